@@ -12,7 +12,7 @@ import pytest
 
 import hypermi as hm
 from hypermi import compiling
-from hypermi.compiling.quads import load, quad, store, total
+from hypermi.compiling.vectors import load, quad, store, total
 from tests import cases, twin
 from tests.solvers.promises import assert_chances, assert_sound
 
@@ -116,5 +116,17 @@ def test_quads_compute_as_arrays_do():
 
     table = np.random.default_rng(0).random((3, 4))
     expected = (2 * table[0] - table[1]) / np.array([2, 3, 5, 9])
+    assert blend(table) == pytest.approx(expected.sum())
+    assert table[2] == pytest.approx(expected)
+
+
+def test_vectors_of_32_bit_floats_hold_eight():
+    @numba.njit
+    def blend(table):
+        store(table, 2, load(table, 0) * 0.5 + load(table, 1))
+        return total(load(table, 2))
+
+    table = np.random.default_rng(0).random((3, 8), np.float32)
+    expected = table[0] / 2 + table[1]
     assert blend(table) == pytest.approx(expected.sum())
     assert table[2] == pytest.approx(expected)

@@ -126,3 +126,10 @@ def test_a_hypergraph_may_be_empty():
     H = hm.Hypergraph([])
     for derived in (H, H.dual(), H.filter(), H.project("simple"), H.project("multi")):
         assert (derived.nodes, derived.edges, derived.n_incidences) == ((), (), 0)
+
+
+@pytest.mark.parametrize("size", [2, 31, 32, 33])
+def test_a_repeat_at_the_far_end_of_an_edge_counts_once(size):
+    with pytest.warns(hm.Notice, match="1 repeat of a node"):
+        H = hm.Hypergraph([[0, 1], [*range(size), 0]])
+    assert H.n_incidences == 2 + size

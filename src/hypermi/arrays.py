@@ -23,6 +23,6 @@ def row_of_each(offsets: Ints) -> NDArray[np.int32]:
     return np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
 
 
-def sums_by(labels: Ints, values: Floats) -> Floats:
-    """The sum of the values of each label, from 0."""
-    return np.bincount(labels, values).astype(np.float64, copy=False)
+def sums_by(labels: Ints, values: Floats, count: int = 0) -> Floats:
+    """The sum of the values of each label from 0, for at least `count` labels."""
+    return np.bincount(labels, values, count).astype(np.float64, copy=False)

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from hypermi.models.level import coarsened, size_counts
+import hypermi as hm
+from hypermi.models.level import CACHED, as_one, coarsened, size_counts
+from hypermi.models.numbering import numbered
 from hypermi.models.objective import without_gaps
 from tests import cases, twin
 
@@ -45,3 +47,20 @@ def test_coarsening_once_or_twice_gives_the_compression(case):
     assert_is_compression(level, H, cases.by_node(H, first))
     second = np.arange(len(level.sizes), dtype=np.int32) // 2
     assert_is_compression(coarsened(level, second), H, cases.by_node(H, second[first]))
+
+
+@given(cases.hypergraphs())
+def test_a_single_cluster_follows_from_the_edge_sizes(H):
+    level = cases.level_of(H)
+    assert_is_compression(as_one(level, *size_counts(level)), H, cases.by_node(H, np.zeros(H.n_nodes, int)))
+
+
+def test_levels_that_outgrow_the_cache_are_merged_and_linked_alike():
+    pairs = np.random.default_rng(0).integers(100_000, size=(90_000, 2)) * 2 + [0, 1]
+    H = hm.Hypergraph(np.concatenate([pairs, pairs[::3, ::-1]]).tolist())
+    level = cases.level_of(H)
+    assert min(len(level.sizes), len(level.edges)) > CACHED
+    ends = np.sort(np.array(H.nodes)[numbered(H).positions][level.members["to"]].reshape(-1, 2))
+    found = dict(zip(map(tuple, ends.tolist()), level.edges["weight"].tolist(), strict=True))
+    assert found == Counter(tuple(sorted(edge)) for edge in H.edges)
+    assert level.links["to"].tolist() == (np.argsort(level.members["to"], kind="stable") // 2).tolist()

@@ -40,3 +40,13 @@ def test_many_edges_are_renumbered_whole():
     ids = np.array(H.nodes)[numbered(H).positions]
     found = np.sort(ids[cases.level_of(H).members["to"]].reshape(-1, 3))
     assert np.array_equal(np.unique(found, axis=0), np.unique(edges, axis=0))
+
+
+def test_long_edges_of_any_sizes_are_renumbered_whole():
+    rng = np.random.default_rng(0)
+    edges = [rng.permutation(400)[:size].tolist() for size in (300, 255, 3, 254, 256, 300, 2, 254)]
+    H = hm.Hypergraph([*edges, edges[0][::-1]])
+    level, ids = cases.level_of(H), np.array(H.nodes)[numbered(H).positions]
+    rows = [level.members["to"][edge["start"] : edge["stop"]] for edge in level.edges]
+    assert all((np.diff(row) > 0).all() for row in rows) and level.edges["weight"].sum() == 9
+    assert sorted(sorted(ids[row].tolist()) for row in rows) == sorted(map(sorted, edges))

@@ -6,14 +6,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hypermi as hm
+from hypermi.models.level import coarsened
 from hypermi.models.objective import Objective
 from hypermi.running import Control
+from hypermi.search.clumps import Clumps
 from hypermi.search.louvain import louvain, louvain_within
 from tests import cases, twin
 
 
 def tiers_of(level, resolution=1.0):
-    return louvain(level, resolution, 12, np.random.default_rng(0), Control())
+    return louvain(level, resolution, 12, np.random.default_rng(0), Control()).tiers
 
 
 def refines(fine, coarse):
@@ -57,11 +59,21 @@ def test_groups_within_clusters_never_cross_them():
     assert cases.ari(cases.by_node(H, tiers[-1]), truth) > 0.9
 
 
-@pytest.mark.parametrize(("noise", "found"), [(0.3, True), (1.0, False)])
-def test_a_stalled_climb_goes_on_from_a_few_labels_only_if_they_find_groups(monkeypatch, noise, found):
-    H, truth = hm.generate.planted(6000, 6, noise=noise)
-    monkeypatch.setattr("hypermi.search.louvain.STALLED_UNITS", 0)
-    monkeypatch.setattr("hypermi.search.louvain.STALLED_GROUP", 6000)
-    tiers = tiers_of(cases.level_of(H), 1.5)
-    assert (tiers[0].max() < 256) == found
-    assert (cases.ari(cases.by_node(H, tiers[-1]), truth) > 0.9) == found
+@given(cases.hypergraphs())
+def test_the_top_level_is_that_of_the_last_tier(H):
+    level = cases.level_of(H)
+    tiers, top = louvain(level, 1.0, 12, np.random.default_rng(0), Control())
+    expected = coarsened(level, tiers[-1])
+    assert top.members.tolist() == expected.members.tolist() and top.sizes.tolist() == expected.sizes.tolist()
+    assert top.edges["weight"] == pytest.approx(expected.edges["weight"])
+
+
+def test_a_stray_unit_does_not_join_two_clumps(monkeypatch):
+    H, truth = hm.generate.planted(2000, 40)
+    level, groups = cases.level_of(H), cases.by_unit(H, truth)
+    firsts = np.unique(groups, return_index=True)[1].astype(np.int32)
+    labels, strays = firsts[groups], np.arange(1800, 2000)
+    labels[strays] = strays
+    start = Clumps(labels, np.zeros(2000, bool))
+    monkeypatch.setattr("hypermi.search.louvain.clumps", lambda *_, **__: start)
+    assert cases.ari(tiers_of(level, 1.5)[-1], groups) == 1

@@ -10,6 +10,7 @@ from hypermi.io.incidences import Ids, Incidences
 
 MAX_INCIDENCES = 2**31 - 2  # positions are 32-bit
 MAX_TOTAL_WEIGHT = 1e15  # past this a float no longer tells one observation from the next
+SHORT = 32  # in edges up to this size, comparing all pairs of members is quicker than sorting
 
 
 def cleaned(found: Incidences) -> Incidences:
@@ -97,6 +98,9 @@ def _repeated_members(found: Incidences, edges_at_once: int = 1 << 15) -> np.nda
     for first in range(0, len(found.offsets) - 1, edges_at_once):
         offsets = found.offsets[first : first + edges_at_once + 1]
         keys = row_of_each(offsets) * np.int64(len(found.nodes)) + found.members[offsets[0] : offsets[-1]]
+        longest = int(np.diff(offsets).max())
+        if longest <= SHORT and not any((keys[lag:] == keys[:-lag]).any() for lag in range(1, longest)):
+            continue
         ordered = np.sort(keys)
         if (same := ordered[1:] == ordered[:-1]).any():
             later = np.argsort(keys, kind="stable")[1:][same]

@@ -16,7 +16,7 @@ from hypermi.io.coding import BLANK, Coded
 from hypermi.io.incidences import Ids, Incidences
 from hypermi.io.origin import Origin, shown
 
-_EDGES_AT_ONCE = 4096
+_EDGES_AT_ONCE = 512
 _TAGGED = np.dtype([("tag", "u1"), ("value", "<i4")])
 
 
@@ -48,9 +48,9 @@ def coded_edges(origin: Origin, edges: Sequence[Any], edge_ids: Ids | None = Non
     if not set(map(type, edges)) <= {list, tuple}:
         ids = range(len(edges)) if edge_ids is None else edge_ids
         edges = [_as_sequence(origin, edge, name) for edge, name in zip(edges, ids, strict=True)]
-    if (small := _small_integers(edges)) is not None:
-        return coding.coded_integers(small[0]), small[1]
     sizes = np.fromiter(map(len, edges), np.int64, len(edges))
+    if (small := _small_integers(edges, int(sizes.sum()))) is not None:
+        return coding.coded_integers(small), sizes
     members: list[Any] = reduce(iconcat, edges, [])
     try:
         return plain_ids(coded_values(members)), sizes
@@ -100,26 +100,24 @@ def _plain_values(values: list[Any]) -> list[Any]:
     return values if set(map(type, values)) <= {int, str} else list(map(plain_value, values))
 
 
-def _small_integers(edges: Sequence[Sequence[Any]]) -> tuple[Ints, Ints] | None:
-    """The members and the sizes, if every member is a Python int of 32 bits.
+def _small_integers(edges: Sequence[Sequence[Any]], count: int) -> Ints | None:
+    """The `count` members, if every one is a Python int of 32 bits.
 
     Version 2 of marshal writes such an int, and the length of a list, as a tag and four bytes. It thus checks
     the types and unboxes the values in one C loop, several times faster than NumPy. Nothing is ever loaded.
     """
-    members, sizes = [], []
+    members, filled = np.empty(count, np.int32), 0
     for start in range(0, len(edges), _EDGES_AT_ONCE):
-        some: Any = edges[start : start + _EDGES_AT_ONCE]
+        some: list[Any] = reduce(iconcat, edges[start : start + _EDGES_AT_ONCE], [])
         try:
             records = np.frombuffer(marshal.dumps(some, 2), _TAGGED)[1:]
         except ValueError:
             return None
-        is_member = records["tag"] == ord("i")
-        heads = records[~is_member]
-        if len(heads) != len(some) or heads["tag"].tobytes().strip(b"[("):
+        if (records["tag"] != ord("i")).any():
             return None
-        members.append(records["value"][is_member])
-        sizes.append(heads["value"])
-    return (np.concatenate(members), np.concatenate(sizes)) if members else None
+        members[filled : filled + len(some)] = records["value"]
+        filled += len(some)
+    return members
 
 
 def _as_sequence(origin: Origin, edge: Any, name: Hashable) -> Sequence[Any]:

@@ -26,7 +26,7 @@ from hypermi.models.histogram import (
     price_by_histogram,
     term,
 )
-from hypermi.models.level import Level, coarsened
+from hypermi.models.level import Level, as_one
 from hypermi.models.model import Fit, Model, follow, octave_tops, own_clusters, price
 from hypermi.models.partition import Partition
 from hypermi.models.special import log_rising
@@ -50,7 +50,7 @@ class Assortative(Model):
 
     def __init__(self, level: Level) -> None:
         super().__init__(level)
-        whole = coarsened(level, np.zeros(len(level.sizes), np.int32))
+        whole = as_one(level, self.edge_sizes, self.edge_counts)
         self._entropy_as_one = DegreeCorrected(whole).fit(whole).entropy
         self._volume = float(whole.volumes[0])
         self._tops = octave_tops(self.edge_sizes)

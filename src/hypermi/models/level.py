@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hypermi.arrays import Floats, Ints, sums_by
-from hypermi.compiling import inner, kernel, wide
+from hypermi.arrays import Floats, Ints
+from hypermi.compiling import inner, kernel, prefetch, wide
 from hypermi.models.words import Words, word
 
 # Records, not parallel arrays: one cache miss then brings all that a kernel needs of an edge.
@@ -15,6 +15,8 @@ EDGE = np.dtype(
 )
 LINK = np.dtype([("to", "i4"), ("copies", "i4")], align=True)
 Records = NDArray[Any]
+CACHED = 1 << 16  # up to so many units or edges, their arrays stay in the cache and need no `prefetch`
+AHEAD = 32  # how many members or edges before its use memory is asked for
 
 
 class Level(NamedTuple):
@@ -36,20 +38,24 @@ class Level(NamedTuple):
 def coarsened(level: Level, labels: Ints) -> Level:
     """The level whose units are the clusters of `labels`, which run from 0 with no gap."""
     count = int(labels.max()) + 1
-    edges, members = merged_edges(level.edges, level.members, labels, count)
+    edges, members = np.empty(len(level.edges), EDGE), np.empty(len(level.members), LINK)
+    merge_edges(level.edges, level.members, labels, edges, members)
     sizes = np.bincount(labels, level.sizes, count).astype(np.int32)
     return linked(edges, members, sizes, np.bincount(labels, level.pins, count).astype(np.int32))
 
 
-def merged_edges(edges: Records, members: Records, labels: Ints, count: int) -> tuple[Records, Records]:
-    """Edges with their members replaced by labels, and equal ones merged into the first of them."""
-    new_edges, new_members = np.empty(len(edges), EDGE), np.empty(len(members) + 1, LINK)
+def merge_edges(
+    edges: Records, members: Records, labels: Ints, new_edges: Records, new_members: Records
+) -> None:
+    """Write the edges with their members replaced by labels, and equal ones merged into the first of them.
+
+    The new arrays, which may be the old ones, are cut to length.
+    """
     table = np.zeros(1 << (len(edges) * 3 // 2).bit_length(), np.uint64)
-    copies = np.zeros(count, np.int32)
-    n_edges, n_members = _merge_edges(edges, members, labels, copies, table, new_edges, new_members)
+    copies, keys = np.zeros(int(labels.max()) + 1, np.int32), np.empty(AHEAD, np.uint64)
+    n_edges, n_members = _merge_edges(edges, members, labels, copies, keys, table, new_edges, new_members)
     new_edges.resize(n_edges, refcheck=False)
     new_members.resize(n_members, refcheck=False)
-    return new_edges, new_members
 
 
 def linked(edges: Records, members: Records, sizes: Ints, pins: Ints) -> Level:
@@ -62,14 +68,34 @@ def linked(edges: Records, members: Records, sizes: Ints, pins: Ints) -> Level:
 
 def size_counts(level: Level) -> tuple[Ints, Floats]:
     """The edge sizes k that occur, and the weight ℓ_k of each."""
-    weights = sums_by(level.edges["size"], level.edges["weight"])
+    weights = np.zeros(level.edges["size"].max() + 1)
+    _weigh_sizes(level.edges, weights)
     sizes = np.flatnonzero(weights)
     return sizes, weights[sizes]
+
+
+def octaves_of(sizes: Ints) -> Ints:
+    """0 for an edge of 2 nodes, 1 for 3 or 4, 2 for 5 to 8, and so on."""
+    return np.frexp(sizes - 1)[1] - 1
+
+
+def as_one(level: Level, sizes: Ints, weights: Floats) -> Level:
+    """The level of a single cluster, from the `size_counts` and so without a pass over the members."""
+    edges, members, places = np.empty(len(sizes), EDGE), np.zeros(len(sizes), LINK), np.arange(len(sizes))
+    edges["start"], edges["stop"], edges["weight"] = places, places + 1, weights
+    edges["size"], edges["octave"], members["copies"] = sizes, octaves_of(sizes), sizes
+    return linked(edges, members, *(np.array([each.sum()], np.int32) for each in (level.sizes, level.pins)))
 
 
 def widest(level: Level) -> int:
     """The most edges that one unit has."""
     return int((level.starts[1:] - level.starts[:-1]).max())
+
+
+@inner
+def upcoming(members: Records, position: int, distance: int) -> int:
+    """The unit that a pass over all members will meet so many places on, for `prefetch`."""
+    return wide(members[min(position + distance, len(members) - 1)]["to"])
 
 
 @inner
@@ -79,6 +105,8 @@ def tally(edge: Any, members: Records, labels: Ints, copies: Ints, out: Records,
     Returns where the list ends; `out` needs one place more. The caller zeroes `copies` again.
     """
     for position in range(edge["start"], edge["stop"]):
+        if len(labels) > CACHED:
+            prefetch(labels, upcoming(members, position, 8 * AHEAD))
         label = labels[members[position]["to"]]
         out[at]["to"] = label
         at += copies[label] == 0
@@ -95,12 +123,43 @@ def _holds_just(edge: Any, members: Records, copies: Ints, size: int) -> bool:
     return bool(same)
 
 
+@inner
+def _edge_of(entry: np.uint64) -> int:
+    """An entry of the hash table is the top half of a key, then the number of its edge from 1."""
+    return wide(entry & np.uint64(0xFFFFFFFF)) - 1
+
+
+@inner
+def _hash_ahead(
+    edges: Records, members: Records, labels: Ints, first: int, keys: Words, table: Words
+) -> None:
+    """Hash the edges from `first` on, and ask for their slots, so that the waits for memory overlap."""
+    for index in range(first, min(first + AHEAD, len(edges))):
+        key = np.uint64(0)
+        for position in range(edges[index]["start"], edges[index]["stop"]):
+            key += word(wide(labels[members[position]["to"]])) * np.uint64(members[position]["copies"])
+        keys[index - first] = key
+        prefetch(table, wide(key & np.uint64(len(table) - 1)))
+
+
+@inner
+def _fetch_twins(keys: Words, table: Words, new_edges: Records, new_members: Records) -> None:
+    """Ask for the edges in the slots of these keys, and then for their members."""
+    mask = np.uint64(len(table) - 1)
+    for index in range(len(keys)):
+        prefetch(new_edges, _edge_of(table[keys[index] & mask]))
+    for index in range(len(keys)):
+        other = _edge_of(table[keys[index] & mask])
+        prefetch(new_members, new_edges[max(other, 0)]["start"])
+
+
 @kernel
 def _merge_edges(
     edges: Records,
     members: Records,
     labels: Ints,
     copies: Ints,
+    keys: Words,
     table: Words,
     new_edges: Records,
     new_members: Records,
@@ -109,17 +168,17 @@ def _merge_edges(
     n_edges = n_members = 0
     half, mask = np.uint64(32), len(table) - 1
     for index in range(len(edges)):
-        edge = edges[index]
+        if index % AHEAD == 0:
+            _hash_ahead(edges, members, labels, index, keys, table)
+            if n_edges > CACHED:
+                _fetch_twins(keys, table, new_edges, new_members)
+        edge, key = edges[index], keys[index % AHEAD]
         stop = tally(edge, members, labels, copies, new_members, n_members)
-        key = np.uint64(0)
         for position in range(n_members, stop):
-            member = new_members[position]
-            member["copies"] = copies[member["to"]]
-            key += word(wide(member["to"])) * np.uint64(member["copies"])
-        # An entry is the top half of a key, then the number of its edge from 1.
+            new_members[position]["copies"] = copies[new_members[position]["to"]]
         slot, twin = wide(key & np.uint64(mask)), -1
         while table[slot] != 0:
-            other = wide(table[slot] & np.uint64(0xFFFFFFFF)) - 1
+            other = _edge_of(table[slot])
             if table[slot] >> half == key >> half and _holds_just(
                 new_edges[other], new_members, copies, edge["size"]
             ):
@@ -140,15 +199,26 @@ def _merge_edges(
 
 
 @kernel
+def _weigh_sizes(edges: Records, weights: Floats) -> None:
+    for index in range(len(edges)):
+        weights[edges[index]["size"]] += edges[index]["weight"]
+
+
+@kernel
 def _link(edges: Records, members: Records, starts: Ints, links: Records, volumes: Floats) -> None:
     """Transpose by counting sort. `starts` has one spare place, so that it can serve as the cursors."""
     for position in range(len(members)):
+        prefetch(starts, upcoming(members, position, AHEAD))
         starts[members[position]["to"] + 2] += 1
     for unit in range(2, len(starts)):
         starts[unit] += starts[unit - 1]
     for index in range(len(edges)):
         edge = edges[index]
         for position in range(edge["start"], edge["stop"]):
+            if len(volumes) > CACHED:
+                prefetch(starts, upcoming(members, position, AHEAD) + 1)
+                prefetch(volumes, upcoming(members, position, AHEAD))
+                prefetch(links, starts[upcoming(members, position, AHEAD // 2) + 1])
             unit, copies = members[position]["to"], members[position]["copies"]
             link = links[starts[unit + 1]]
             link["to"], link["copies"] = index, copies

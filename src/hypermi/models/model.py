@@ -10,7 +10,7 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.compiling import per_state
-from hypermi.models.level import Level, size_counts
+from hypermi.models.level import Level, octaves_of, size_counts
 from hypermi.models.partition import Options, Partition
 
 
@@ -57,7 +57,7 @@ def own_clusters(types: Level) -> Ints:
 
 def octave_tops(edge_sizes: Ints) -> Ints:
     """The largest edge size in each octave, and 0 for an octave with no edge."""
-    octaves = np.frexp(edge_sizes - 1)[1] - 1
+    octaves = octaves_of(edge_sizes)
     tops = np.zeros(octaves[-1] + 1, np.int64)
     tops[octaves] = edge_sizes
     return tops

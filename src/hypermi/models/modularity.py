@@ -4,7 +4,7 @@ Two members of an edge of size k pull on each other with its weight over k - 1. 
 expansion, but it is never built.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,6 +41,12 @@ def densities(types: Level) -> Floats:
 def excess(pull: float, density: float, volume: float, other_volume: float) -> float:
     """The pull between two volumes beyond what chance would give."""
     return pull - density * volume * other_volume
+
+
+@inner
+def pair_pull(edge: Any) -> float:
+    """The pull between two of an edge's nodes."""
+    return float(edge["weight"] / (edge["size"] - 1))
 
 
 @inner

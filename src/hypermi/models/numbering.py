@@ -9,13 +9,16 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from hypermi.arrays import Ints
+from hypermi.arrays import Floats, Ints
 from hypermi.compiling import kernel
 from hypermi.errors import InputError
 from hypermi.hypergraph import Hypergraph, incidences_of
 from hypermi.io.incidences import Ids, id_ranks
-from hypermi.models.level import EDGE, LINK, Level, Records, linked, merged_edges
+from hypermi.models.level import EDGE, LINK, Level, Records, linked, merge_edges, octaves_of
 from hypermi.models.words import Words, word
+
+LONG = 255  # edges of this size and above keep their order
+SORTED_AT_ONCE = 1 << 16
 
 
 class Numbered(NamedTuple):
@@ -39,7 +42,8 @@ def _build(H: Hypergraph) -> Numbered:
     if not H.n_edges:
         name = incidences_of(H).source.name
         raise InputError(f"{name + ': ' if name else ''}no usable edge: one needs two or more distinct nodes")
-    edges, members = merged_edges(*_records(H), np.arange(H.n_nodes, dtype=np.int32), H.n_nodes)
+    edges, members = _records(H)
+    merge_edges(edges, members, np.arange(H.n_nodes, dtype=np.int32), edges, members)
     positions = _node_order(edges, members, incidences_of(H).nodes)
     units = np.empty(H.n_nodes, np.int32)
     units[positions] = np.arange(len(positions))
@@ -49,15 +53,42 @@ def _build(H: Hypergraph) -> Numbered:
 
 
 def _records(H: Hypergraph) -> tuple[Records, Records]:
+    """The edges in order of size, so that the processor can predict the length of every loop over members."""
     data = incidences_of(H)
     edges, members = np.empty(H.n_edges, EDGE), np.empty(H.n_incidences, LINK)
-    sizes = np.diff(data.offsets)
-    edges["start"], edges["stop"], edges["size"] = data.offsets[:-1], data.offsets[1:], sizes
-    edges["octave"] = np.frexp(sizes - 1)[1] - 1
-    edges["weight"] = 1.0 if data.weights is None else data.weights
-    members["to"], members["copies"] = data.members, 1
-    # With edges in order of size, the processor can predict the length of every loop over members.
-    return edges.take(np.argsort(np.minimum(sizes, 255).astype(np.uint8), kind="stable")), members
+    weights = np.empty(0) if data.weights is None else data.weights.copy()  # writable, so one kernel serves
+    octaves, cursors = octaves_of(np.arange(H.n_nodes + 1)), np.zeros((LONG + 2, 2), np.int64)
+    _lay_out(edges, members, data.offsets, data.members, weights, octaves, cursors)
+    return edges, members
+
+
+@kernel
+def _lay_out(
+    edges: Records,
+    members: Records,
+    offsets: Ints,
+    nodes: Ints,
+    weights: Floats,
+    octaves: Ints,
+    cursors: Ints,
+) -> None:
+    """A counting sort. `cursors` are by size: where its next edge goes, and where that edge's members go."""
+    for index in range(len(edges)):
+        size = offsets[index + 1] - offsets[index]
+        cursors[min(size, LONG) + 1, 0] += 1
+        cursors[min(size, LONG) + 1, 1] += size
+    for size in range(LONG):
+        cursors[size + 1, 0] += cursors[size, 0]
+        cursors[size + 1, 1] += cursors[size, 1]
+    for index in range(len(edges)):
+        size = offsets[index + 1] - offsets[index]
+        kind = min(size, LONG)
+        edge, start = edges[cursors[kind, 0]], cursors[kind, 1]
+        cursors[kind, 0], cursors[kind, 1] = cursors[kind, 0] + 1, start + size
+        edge["start"], edge["stop"], edge["size"] = start, start + size, size
+        edge["octave"], edge["weight"] = octaves[size], weights[index] if len(weights) else 1.0
+        for i in range(size):
+            members[start + i]["to"], members[start + i]["copies"] = nodes[offsets[index] + i], 1
 
 
 def _node_order(edges: Records, members: Records, ids: Ids) -> Ints:
@@ -89,12 +120,15 @@ def _sign(edges: Records, members: Records, keys: Words) -> None:
             keys[node] = first | ((keys[node] + mark) & low)
 
 
-def _renumber(edges: Records, members: Records, units: Ints, at_once: int = 1 << 14) -> None:
-    """Replace nodes by units, sorted within each edge. Blocks keep the sort in cache."""
-    for first in range(0, len(edges), at_once):
-        block = edges[first : first + at_once]
-        span = members["to"][block["start"][0] : block["stop"][-1]]
-        keys = np.repeat(np.arange(len(block), dtype=np.int64) << 32, block["size"])
-        keys |= units[span]
-        keys.sort()
-        span[:] = keys & 0xFFFFFFFF
+def _renumber(edges: Records, members: Records, units: Ints) -> None:
+    """Replace nodes by units, sorted within each edge. Edges of one size sort together, as rows."""
+    sizes, first = edges["size"], 0
+    while first < len(edges):
+        size = int(sizes[first])
+        at_most = SORTED_AT_ONCE // size if size < LONG else 1
+        count = int(np.count_nonzero(sizes[first : first + at_most] == size))
+        span = members["to"][edges["start"][first] :][: count * size]
+        rows = units.take(span).reshape(count, size)
+        rows.sort()
+        span[:] = rows.ravel()
+        first += count

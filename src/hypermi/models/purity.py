@@ -17,7 +17,7 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, wide
-from hypermi.compiling.quads import Quad, load, quad, store, total
+from hypermi.compiling.vectors import Vector, load, quad, store, total
 from hypermi.models.codes import Code
 
 PURITIES = (0.35, 0.6, 0.8, 0.999)
@@ -98,13 +98,13 @@ def parameter_length(
 
 
 @inner
-def _factors(ratio: float) -> Quad:
+def _factors(ratio: float) -> Vector:
     """1 - p + p·q/π, for each purity."""
     return (1.0 - quad(PURITIES)) + quad(PURITIES) * ratio
 
 
 @inner
-def _take_in(homes: Homes, home: int, factors: Quad) -> None:
+def _take_in(homes: Homes, home: int, factors: Vector) -> None:
     """Multiply a home's products, and turn them into logarithms before they overflow."""
     store(homes.products, home, load(homes.products, home) * factors)
     homes.hits[home] += 1

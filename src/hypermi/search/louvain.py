@@ -11,13 +11,11 @@ from hypermi.models.modularity import Pulls, densities, excess, gather_pulls, lo
 from hypermi.models.objective import Scored, without_gaps
 from hypermi.running import Control
 from hypermi.search.batches import BETWEEN_CHECKS, LARGE, batches
+from hypermi.search.clumps import Clumps, alone, clumps
 
 CALM_SHARE = 0.02  # a level is done when a sweep moves fewer of its units
 CLEAR_LEAD = 2.0  # a unit that stays, with this many times the runner-up's pull, is not visited again
 MANY_UNITS = 2048  # from here, moves chosen at the same time seldom disturb each other
-STALLED_UNITS, STALLED_GROUP = 20_000, 8  # two levels that leave so many groups, of fewer units, have stalled
-FEW_LABELS = (128, 16)
-AGREEING = 0.6
 
 
 class Groups(NamedTuple):
@@ -33,88 +31,77 @@ class Groups(NamedTuple):
     restless: Flags
 
 
+class Climb(NamedTuple):
+    tiers: list[Ints]  # ever coarser labels of the units
+    top: Level  # its units are the groups of the last tier
+
+
 def louvain(
     level: Level, resolution: float, sweeps: int, rng: np.random.Generator, control: Control
-) -> list[Ints]:
-    """Ever coarser labels of the units. A higher resolution ends with more clusters."""
+) -> Climb:
+    """Ever coarser groups. A higher resolution ends with more of them."""
     regions = np.zeros(len(level.sizes), np.int32)
-    return _climb(level, regions, np.array([resolution / level.volumes.sum()]), sweeps, rng, control)
+    start = clumps(level, regions, rng, control, or_whole=False)
+    density = np.array([resolution / level.volumes.sum()])
+    tiers, level, labels = _climb(level, regions, density, start, sweeps, rng, control)
+    return Climb(tiers, coarsened(level, labels) if labels.max() + 1 < len(labels) else level)
 
 
 def louvain_within(
     level: Level, scored: Scored, sweeps: int, rng: np.random.Generator, control: Control
 ) -> list[Ints]:
     """Ever coarser labels that divide each cluster as if it were the whole hypergraph."""
-    return _climb(level, scored.labels, densities(scored.types), sweeps, rng, control)
+    start = clumps(level, scored.labels, rng, control, or_whole=True)
+    return _climb(level, scored.labels, densities(scored.types), start, sweeps, rng, control)[0]
 
 
 def _climb(
-    level: Level, regions: Ints, density: Floats, sweeps: int, rng: np.random.Generator, control: Control
-) -> list[Ints]:
-    tiers: list[Ints] = []
-    finest, depth = level, 0
-    while True:
-        labels = _gather(level, regions, density, sweeps, rng, control)
-        count, depth = int(labels.max()) + 1, depth + 1
-        if count < len(labels) or not tiers:
-            tiers.append(labels[tiers[-1]] if tiers else labels)
-        if count > (1 - CALM_SHARE) * len(labels) or count == len(density) or control.expired:
-            return tiers
-        stalled = depth == 2 and count > max(STALLED_UNITS, len(finest.sizes) / STALLED_GROUP)
-        if stalled and len(density) == 1 and not finest.pins.any():
-            cells = _from_few_labels(finest, density, sweeps, rng, control)
-            if cells is not None:
-                level, labels, count, tiers = finest, cells, int(cells.max()) + 1, [cells]
-                regions = np.zeros(len(labels), np.int32)
-        coarse_regions = np.empty(count, np.int32)
-        coarse_regions[labels] = regions
-        level, regions = coarsened(level, labels), coarse_regions
-
-
-def _from_few_labels(
-    level: Level, density: Floats, sweeps: int, rng: np.random.Generator, control: Control
-) -> Ints | None:
-    """Groups that grow from a few random labels, or None if two tries do not agree on any.
-
-    In clusters of tens of thousands of nodes, neighbours share no neighbours, and groups that start as single
-    units never get going. Two clusters may end with one label, but hardly in both tries.
-    """
-    regions = np.zeros(len(level.sizes), np.int32)
-    for count in FEW_LABELS:
-        starts = (rng.integers(count, size=len(regions), dtype=np.int32) for _ in range(2))
-        first, second = (_gather(level, regions, density, sweeps, rng, control, start) for start in starts)
-        cells = first * count + second
-        if np.sort(np.bincount(cells))[-2 * count :].sum() > AGREEING * len(cells):
-            return without_gaps(cells)
-    return None
-
-
-def _gather(
     level: Level,
     regions: Ints,
     density: Floats,
+    start: Clumps,
     sweeps: int,
     rng: np.random.Generator,
     control: Control,
-    start: Ints | None = None,
-) -> Ints:
-    """Sweep one level until it is calm, from single units or, with one region and no pins, from `start`."""
-    n = len(level.sizes)
-    units = np.arange(n, dtype=np.int32)
-    labels = units.copy() if start is None else start
-    groups = Groups(
-        labels,
-        sums_by(labels, level.volumes),
+) -> tuple[list[Ints], Level, Ints]:
+    """The tiers, the last level that was swept, and the groups of its units."""
+    tiers: list[Ints] = []
+    uneven = not start.doubtful.all()
+    while True:
+        order = rng.permutation(np.arange(len(regions), dtype=np.int32))
+        if uneven and tiers:  # a clump that joined a stray unit would draw the stray's own clump after it
+            order = order[np.argsort(level.volumes[order], kind="stable")]
+        labels = _gather(level, _groups(level, regions, density, start), order, sweeps, control)
+        count = int(labels.max()) + 1
+        if count < len(labels) or not tiers:
+            tiers.append(labels[tiers[-1]] if tiers else labels)
+        if count > (1 - CALM_SHARE) * len(labels) or count == len(density) or control.expired:
+            return tiers, level, labels
+        coarse_regions = np.empty(count, np.int32)
+        coarse_regions[labels] = regions
+        level, regions, start = coarsened(level, labels), coarse_regions, alone(count)
+
+
+def _groups(level: Level, regions: Ints, density: Floats, start: Clumps) -> Groups:
+    n = len(regions)
+    volumes = sums_by(start.labels, level.volumes, n)
+    return Groups(
+        start.labels,
+        volumes,
         level.pins.copy(),
         regions,
         density,
-        units.copy(),
+        start.labels.copy(),
         np.zeros(n),
-        np.ones(n, bool),
+        start.doubtful,
     )
+
+
+def _gather(level: Level, groups: Groups, order: Ints, sweeps: int, control: Control) -> Ints:
+    """Sweep the restless units of one level until it is calm."""
+    n = len(level.sizes)
     together = len(level.members) >= LARGE and n >= MANY_UNITS
     scratch = [new_pulls(n) for _ in range(control.threads if together else 1)]
-    order = rng.permutation(units)
     for _ in range(sweeps):
         order = order[groups.restless[order]]
         if together:

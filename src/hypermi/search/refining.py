@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hypermi.arrays import Ints
 from hypermi.models.objective import Scored
 from hypermi.search.counts import Bounds, forced_into
 from hypermi.search.moves import Moves
@@ -39,11 +40,10 @@ def is_marginal(moves: Moves, before: Scored, after: Scored) -> bool:
     return before.length - after.length <= moves.effort.tolerance * abs(moves.objective.saving(after)) + 1e-6
 
 
-def split(moves: Moves, scored: Scored) -> Scored:
-    """Find groups within the clusters, and move them out or elsewhere."""
-    for groups in moves.tight_groups(
-        scored
-    ):  # each division refines the last, so groups stay within clusters
+def split(moves: Moves, scored: Scored, divisions: list[Ints] | None = None) -> Scored:
+    """Find groups within the clusters, unless their `divisions` are known, and move them out or elsewhere."""
+    # Each division refines the last, so its groups stay within clusters.
+    for groups in divisions or moves.tight_groups(scored):
         scored = shortest(scored, moves.regroup(scored, groups))
     if not moves.objective.model.assortative and not moves.control.expired:
         scored = shortest(scored, moves.regroup(scored, moves.halves(scored, SORTING)))

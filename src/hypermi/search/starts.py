@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hypermi.arrays import Ints
 from hypermi.models.level import coarsened
 from hypermi.models.modularity import densities
 from hypermi.models.objective import Objective, Scored, without_gaps
@@ -19,9 +20,9 @@ RANDOM_SWEEPS = 24
 def from_modularity(moves: Moves, resolution: float) -> Scored:
     """Louvain's clusters. A resolution so high that most nodes stay alone is lowered until they gather."""
     while True:
-        labels = louvain(moves.level, resolution, LOUVAIN_SWEEPS, moves.rng, moves.control)[-1]
+        (*_, labels), top = louvain(moves.level, resolution, LOUVAIN_SWEEPS, moves.rng, moves.control)
         if 3 * labels.max() < len(labels) or resolution <= 1.2 or moves.control.expired:
-            return moves.objective.score(labels)
+            return moves.objective.score_types(labels, top)
         resolution = resolution**0.5 if resolution > 1.5 else 1.0
 
 
@@ -58,12 +59,14 @@ def may_split(moves: Moves, scored: Scored, models: tuple[str, ...]) -> bool:
     level = level._replace(pins=np.minimum(level.pins, 1))
     labels = np.empty(len(level.sizes), np.int32)
     labels[units] = np.where(inside, 1 + scored.labels, 0)
+    divisions: list[Ints] = []
     for model in models:
         objective = Objective(level, model)
         before = objective.score(labels)
         small = Moves(
             objective, Bounds(before.n_clusters, len(labels)), moves.effort, moves.rng, moves.control
         )
-        if split(small, before).n_clusters > before.n_clusters:
+        divisions = divisions or small.tight_groups(before)
+        if split(small, before, divisions).n_clusters > before.n_clusters:
             return True
     return False

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+
+import hypermi as hm
+from hypermi.running import Control
+from hypermi.search.clumps import clumps
+from tests import cases
+
+N = 12_000
+
+
+def clumps_of(level, regions=None, *, or_whole=False, threads=1):
+    regions = np.zeros(len(level.sizes), np.int32) if regions is None else regions
+    control = Control(threads)
+    try:
+        return clumps(level, regions, np.random.default_rng(0), control, or_whole=or_whole)
+    finally:
+        control.close()
+
+
+@pytest.fixture(scope="module")
+def planted():
+    H, truth = hm.generate.planted(N, 8)
+    return cases.level_of(H), cases.by_unit(H, truth)
+
+
+def assert_are_the_groups(found, groups):
+    sure = ~found.doubtful
+    assert sure.mean() > 0.95 and hm.scoring.adjusted_rand(found.labels[sure], groups[sure]) > 0.99
+    assert np.array_equal(found.labels[found.labels], found.labels)
+
+
+def test_clumps_are_the_large_clusters_on_any_number_of_threads(planted):
+    level, groups = planted
+    found = clumps_of(level)
+    assert_are_the_groups(found, groups)
+    assert all(map(np.array_equal, found, clumps_of(level, threads=3)))
+
+
+def test_clumps_divide_regions_and_never_cross_them(planted):
+    level, groups = planted
+    found = clumps_of(level, groups // 4, or_whole=True)
+    assert_are_the_groups(found, groups)
+    assert np.array_equal(groups[found.labels] // 4, groups // 4)
+
+
+def test_pinned_units_stay_alone(planted):
+    level, _ = planted
+    found = clumps_of(level._replace(pins=(np.arange(N) < 20).astype(np.int32)))
+    assert found.labels[:20].tolist() == list(range(20)) and found.labels[20:].min() == 20
+
+
+def test_noise_has_no_clumps_and_stays_whole_but_for_a_tight_group():
+    tight = cases.noise(25, 400)
+    H = hm.Hypergraph([*hm.generate.planted(N, 1)[0].edges, *tight])
+    assert len(set(clumps_of(cases.level_of(H)).labels)) == H.n_nodes
+    found = cases.by_node(H, clumps_of(cases.level_of(H), or_whole=True).doubtful)
+    assert all(found[node] for node in range(25)) and sum(found.values()) < N / 20
