@@ -60,6 +60,18 @@ def groups(n_groups=3, size=20, *, degree=14, purity=0.9, edge_size=3, seed=0):
     return [list(edge) for edge in edges], {node: node // size for node in range(n)}
 
 
+def nested(sizes, homes, *, degree=30, edge_size=4, seed=0):
+    """Edges and each node's group. With chance `homes[k]` a member is from the k groups around its edge's home."""
+    rng, ends = np.random.default_rng(seed), np.cumsum([0, *sizes])
+    truth = np.repeat(range(len(sizes)), sizes)
+    home = rng.choice(truth, (len(truth) * degree // edge_size, 1))
+    chances = [*homes.values(), 1 - sum(homes.values())]
+    width = rng.choice([*homes, len(sizes)], (len(home), edge_size), p=chances)
+    first = home // width * width
+    edges = rng.integers(ends[first], ends[first + width]).tolist()
+    return [edge for edge in edges if len(set(edge)) == edge_size], dict(enumerate(truth.tolist()))
+
+
 def partite(sizes, n_edges, *, seed=0):
     """Edges with one node of each kind, and each node's kind."""
     rng, ends = np.random.default_rng(seed), np.cumsum(sizes)

@@ -49,7 +49,7 @@ def test_a_step_matches_its_plain_twin(case):
 def diffused(H):
     level = cases.level_of(H)
     regions = np.zeros(len(level.sizes), np.int32)
-    return diffusion.diffused(level, regions, np.ones(1, bool), np.random.default_rng(0), Control())
+    return diffusion.diffused(level, regions, np.ones(1, bool), None, np.random.default_rng(0), Control())
 
 
 @pytest.mark.parametrize("weight", [1e-60, 1.0, 1e9])
@@ -59,8 +59,8 @@ def test_each_large_cluster_comes_to_point_one_way(weight):
     H = hm.Hypergraph(H.edges, weights=np.full(H.n_edges, weight))
     found, groups = diffused(H), cases.by_unit(H, truth)
     centres = np.array([found.directions[groups == group].mean(axis=0) for group in range(6)])
-    assert found.regions.all() and np.linalg.norm(centres, axis=2).min() > 0.95
+    assert found.kept[0] > 0.99 and not found.local[0] and np.linalg.norm(centres, axis=2).min() > 0.95
 
 
 def test_small_clusters_are_left_to_louvains_method():
-    assert not diffused(hm.generate.planted(6000, 200)[0]).regions.any()
+    assert diffused(hm.generate.planted(6000, 200)[0]).local.all()

@@ -33,8 +33,7 @@ def test_spacing_matches_its_plain_twin():
     for index in range(1, len(points)):
         if cosines(points[[index]], points[expected]).max() < 0.8:
             expected.append(index)
-    found, reached = leaders._spaced(points, 0.8)
-    assert np.array_equal(found.directions, points[expected]) and reached == len(points) - len(expected)
+    assert np.array_equal(leaders._spaced(points, 0.8), points[expected])
 
 
 @pytest.mark.parametrize(("count", "spread"), [(2, 0.05), (40, 0.05), (10, 0.1)])

@@ -15,7 +15,7 @@ from tests import cases, twin
 
 
 def tiers_of(level, resolution=1.0):
-    return louvain(level, resolution, 12, np.random.default_rng(0), Control()).tiers
+    return [tier.labels for tier in louvain(level, resolution, 12, np.random.default_rng(0), Control())]
 
 
 def refines(fine, coarse):
@@ -60,12 +60,12 @@ def test_groups_within_clusters_never_cross_them():
 
 
 @given(cases.hypergraphs())
-def test_the_top_level_is_that_of_the_last_tier(H):
+def test_each_tier_has_the_level_of_its_groups(H):
     level = cases.level_of(H)
-    tiers, top = louvain(level, 1.0, 12, np.random.default_rng(0), Control())
-    expected = coarsened(level, tiers[-1])
-    assert top.members.tolist() == expected.members.tolist() and top.sizes.tolist() == expected.sizes.tolist()
-    assert top.edges["weight"] == pytest.approx(expected.edges["weight"])
+    for tier in louvain(level, 1.0, 12, np.random.default_rng(0), Control()):
+        found, expected = tier.level(), coarsened(level, tier.labels)
+        assert found.members.tolist() == expected.members.tolist()
+        assert found.edges["weight"] == pytest.approx(expected.edges["weight"])
 
 
 def test_a_stray_unit_does_not_join_two_clumps(monkeypatch):

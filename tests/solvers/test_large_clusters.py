@@ -28,3 +28,14 @@ def test_a_small_tight_group_beside_them_is_found():
     ties = [[-1 - i % 40, home[i]] for i in range(300)]
     found = hm.cluster([*H.edges, *inside, *ties])
     assert found.n_clusters == 3 and found.communities[2] == set(range(-40, 0))
+
+
+def test_small_groups_beside_a_giant_stay_apart():
+    edges, truth = cases.nested([8000] + [200] * 6, homes={1: 0.75})
+    found = hm.cluster(edges)
+    assert found.n_clusters == 7 and cases.ari(found.labels, truth) > 0.99
+
+
+def test_related_groups_stay_apart():
+    edges, truth = cases.nested([400] * 24, homes={1: 0.7, 4: 0.2})
+    assert cases.ari(hm.cluster(edges).labels, truth) > 0.99

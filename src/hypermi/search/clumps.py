@@ -1,18 +1,23 @@
-"""Groups of units that diffusion has left pointing the same way: a head start for Louvain's method."""
+"""Groups of units that diffusion leaves pointing the same way: a head start for Louvain's method."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hypermi.arrays import Flags, Floats, Ints
+from hypermi.arrays import Flags, Floats, Ints, offsets_of
 from hypermi.models.level import Level
+from hypermi.models.objective import without_gaps
 from hypermi.running import Control
 from hypermi.search.batches import batches
-from hypermi.search.diffusion import diffused
+from hypermi.search.diffusion import Diffused, diffused
 from hypermi.search.leaders import CLOSE, Leaders, leaders_of, nearest
 
 LARGE_REGION = 5000  # units; Louvain's method needs no help in a smaller one
-SAMPLE = 8192
+SMALL_CLUMP = 100  # and a smaller clump is not worth checking
+MOST_CHECKS = 4
+SAMPLE = 8192  # units from which the leaders are chosen, shared among the regions
+LEAST_SAMPLE = 512
+CALM = 0.8  # directions that keep less from step to step have formed no clumps
 STANDING_OUT = 2.0  # times the median firmness
 
 
@@ -36,20 +41,56 @@ def clumps(
     With `or_whole`, a large region that shows neither clumps nor small clusters stays together but for the
     units that stand out. Louvain's method would take long to cut it into groups of no worth.
     """
-    found, free = alone(len(regions)), level.pins == 0
-    large = np.bincount(regions, free) >= LARGE_REGION
-    if not large.any():
-        return found
-    directions, firmness, settled = diffused(level, regions, large, rng, control)
-    for region in np.flatnonzero(settled):
-        units = np.flatnonzero((regions == region) & free).astype(np.int32)
-        sample = directions[rng.choice(units, min(SAMPLE, len(units)), replace=False)]
-        if (leaders := leaders_of(sample, control)) is not None:
-            _follow(found, level, leaders, directions, units, control)
-        elif or_whole:
-            plain = units[firmness[units] <= STANDING_OUT * np.median(firmness[units])]
-            found.labels[plain], found.doubtful[plain] = plain[0], False
+    found = alone(len(regions))
+    wanted = np.bincount(regions, level.pins == 0) >= LARGE_REGION
+    first: Diffused | None = None
+    # Related clusters drift together, and so do small ones beside a giant. Diffusing again within each new
+    # clump parts them.
+    for _ in range(1 + MOST_CHECKS):
+        if not wanted.any():
+            break
+        diffusion = diffused(level, regions, wanted, first, rng, control)
+        divided = _divide(
+            found, level, regions, wanted, diffusion, or_whole or first is not None, rng, control
+        )
+        regions, first = without_gaps(found.labels), first or diffusion
+        wanted = np.bincount(regions, divided) >= SMALL_CLUMP
     return found
+
+
+def _divide(
+    found: Clumps,
+    level: Level,
+    regions: Ints,
+    wanted: Flags,
+    diffusion: Diffused,
+    or_whole: bool,
+    rng: np.random.Generator,
+    control: Control,
+) -> Flags:
+    """Replace the wanted regions by their clumps. Returns the units of the regions that had any."""
+    divided, chosen = np.zeros(len(regions), bool), np.flatnonzero(wanted[regions] & (level.pins == 0))
+    chosen = chosen[np.argsort(regions[chosen], kind="stable")].astype(np.int32)
+    ends = offsets_of(np.bincount(regions[chosen], minlength=len(wanted)))
+    size = max(SAMPLE // int(wanted.sum()), LEAST_SAMPLE)
+    for region in np.flatnonzero(wanted):
+        units, leaders = chosen[ends[region] : ends[region + 1]], None
+        was_in_doubt = found.doubtful[units] & (found.labels[units] != units)
+        found.labels[units], found.doubtful[units] = units, True
+        if diffusion.local[region]:
+            continue
+        if diffusion.kept[region] > CALM:
+            sample = rng.choice(units, min(size, len(units)), replace=False)
+            leaders = leaders_of(diffusion.directions[sample], control)
+        if leaders is not None:
+            _follow(found, level, leaders, diffusion.directions, units, control)
+            divided[units] = True
+        elif or_whole:
+            firmness = diffusion.firmness[units]
+            plain = units[firmness <= STANDING_OUT * np.median(firmness)]
+            found.labels[plain], found.doubtful[plain] = plain[0], False
+        found.doubtful[units] |= was_in_doubt
+    return divided
 
 
 def _follow(

@@ -37,16 +37,24 @@ class Field(NamedTuple):
 
 class Diffused(NamedTuple):
     directions: Floats  # [unit, field, WIDTH]
-    firmness: (
-        Floats  # by unit: the length of its pull over the root of its volume, so chance gives all the same
-    )
-    regions: Flags  # those whose directions have settled
+    firmness: Floats  # by unit: the length of its pull over the root of its volume, which chance makes equal
+    kept: Floats  # by region: the mean cosine between its units' last two directions
+    local: Flags  # by region: whether it showed small clusters, so that it was not waited for
+    steps: int
 
 
 def diffused(
-    level: Level, regions: Ints, wanted: Flags, rng: np.random.Generator, control: Control
+    level: Level,
+    regions: Ints,
+    wanted: Flags,
+    like: Diffused | None,
+    rng: np.random.Generator,
+    control: Control,
 ) -> Diffused:
-    """Diffuse within the `wanted` regions, except those that turn out to have small clusters."""
+    """Diffuse within each region until the `wanted` ones have settled or shown small clusters.
+
+    A diffusion that is to check an earlier one, `like`, waits for small clusters too, but takes no more steps.
+    """
     fields = [_new_field(len(regions), len(wanted), rng) for _ in range(N_FIELDS)]
     volumes, counts = sums_by(regions, level.volumes), np.bincount(regions)
     scale = len(level.members) / volumes.sum()  # keeps any weights within the range of 32 bits
@@ -56,19 +64,16 @@ def diffused(
             _pull(field, level, scale)
             _turn(field, level, regions, scale * volumes, scale)
 
-    kept = np.full(len(wanted), -1.0)
-    for step in range(MOST_STEPS):
+    kept, local, steps = np.full(len(wanted), -1.0), np.zeros_like(wanted), 0
+    while wanted.any() and steps < (like.steps if like else MOST_STEPS) and not control.expired:
         control.split(advance, N_FIELDS)
-        before, kept = kept, np.mean([field.kept for field in fields], axis=0) / counts
-        if step == 1:
-            wanted = wanted & (kept < LOCAL)
-        if control.expired or ((kept > SETTLED) | (kept < before + LEAST_RISE))[wanted].all():
-            break
-    return Diffused(
-        np.stack([field.lines[:, 0] for field in fields], axis=1),
-        sum(field.lengths for field in fields) / np.sqrt(level.volumes),
-        wanted & (not control.expired),
-    )
+        before, kept, steps = kept, np.mean([field.kept for field in fields], axis=0) / counts, steps + 1
+        if steps == 2 and not like:
+            local = kept > LOCAL
+        wanted = wanted & ~local & (kept < SETTLED) & (kept > before + LEAST_RISE)
+    directions = np.stack([field.lines[:, 0] for field in fields], axis=1)
+    firmness = sum(field.lengths for field in fields) / np.sqrt(level.volumes)
+    return Diffused(directions, firmness, kept, local, steps)
 
 
 def _new_field(n_units: int, n_regions: int, rng: np.random.Generator) -> Field:

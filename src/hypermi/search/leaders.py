@@ -10,8 +10,8 @@ from hypermi.compiling.vectors import load, store, total
 from hypermi.running import Control
 
 CLOSE = 0.9  # a cosine that two clusters have about once in a million pairs
-# The least cosine to a leader, and the share of units that must have it. Noise gives shares of 0 and 0.08.
-REACHES = ((CLOSE, 0.3), (0.8, 0.5))
+# The least cosine to a leader, and the share of units that must have it. Noise comes nowhere near.
+REACHES = ((CLOSE, 0.4), (0.8, 0.5))
 MOST_LEADERS = 1024
 FEWEST_FOLLOWERS = 3
 CENTRINGS = 2
@@ -25,11 +25,11 @@ class Leaders(NamedTuple):
 def leaders_of(sample: Floats, control: Control) -> Leaders | None:
     """Leaders at the heart of the clumps in a sample of directions, or None if it has no clumps."""
     for reach, share in REACHES:
-        leaders, reached = _spaced(sample, reach)
-        if reached >= share * (len(sample) - len(leaders.directions)):
-            for _ in range(CENTRINGS):
-                leaders = _spaced(_centres(leaders, sample, control), CLOSE)[0]._replace(reach=reach)
-            return leaders if len(leaders.directions) else None
+        leaders = Leaders(_spaced(sample, reach), reach)
+        for _ in range(CENTRINGS):
+            leaders = Leaders(_spaced(_centres(leaders, sample, control), CLOSE), reach)
+        if np.mean(nearest(leaders, sample, control)[1] >= reach) >= share:
+            return leaders
     return None
 
 
@@ -45,11 +45,10 @@ def nearest(leaders: Leaders, directions: Floats, control: Control) -> tuple[Int
     return chosen, cosines
 
 
-def _spaced(directions: Floats, reach: float) -> tuple[Leaders, int]:
-    """The directions that no earlier leader reaches, while there is room, and how many others are reached."""
+def _spaced(directions: Floats, reach: float) -> Floats:
+    """Each direction that no earlier leader reaches, as a new leader while there is room."""
     theirs = np.empty((MOST_LEADERS, *directions.shape[1:]), np.float32)
-    count, reached = _choose(theirs, directions, reach)
-    return Leaders(theirs[:count], reach), reached
+    return theirs[: _choose(theirs, directions, reach)]
 
 
 def _centres(leaders: Leaders, sample: Floats, control: Control) -> Floats:
@@ -83,13 +82,11 @@ def _match(theirs: Floats, directions: Floats, chosen: Ints, cosines: Floats) ->
 
 
 @kernel
-def _choose(theirs: Floats, directions: Floats, reach: float) -> tuple[int, int]:
-    count = reached = 0
+def _choose(theirs: Floats, directions: Floats, reach: float) -> int:
+    count = 0
     for index in range(len(directions)):
-        if _most_alike(theirs, wide(count), directions, index)[1] >= reach:
-            reached += 1
-        elif count < len(theirs):
+        if count < len(theirs) and _most_alike(theirs, wide(count), directions, index)[1] < reach:
             store(theirs, 2 * count, load(directions, 2 * index))
             store(theirs, 2 * count + 1, load(directions, 2 * index + 1))
             count += 1
-    return count, reached
+    return count

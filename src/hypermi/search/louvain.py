@@ -1,5 +1,7 @@
 """Louvain's method on the incidences: starts for a search, and groups within its clusters."""
 
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -31,20 +33,18 @@ class Groups(NamedTuple):
     restless: Flags
 
 
-class Climb(NamedTuple):
-    tiers: list[Ints]  # ever coarser labels of the units
-    top: Level  # its units are the groups of the last tier
+class Tier(NamedTuple):
+    labels: Ints
+    level: Callable[[], Level]  # whose units are its groups; built when first asked for
 
 
 def louvain(
     level: Level, resolution: float, sweeps: int, rng: np.random.Generator, control: Control
-) -> Climb:
+) -> Iterator[Tier]:
     """Ever coarser groups. A higher resolution ends with more of them."""
     regions = np.zeros(len(level.sizes), np.int32)
     start = clumps(level, regions, rng, control, or_whole=False)
-    density = np.array([resolution / level.volumes.sum()])
-    tiers, level, labels = _climb(level, regions, density, start, sweeps, rng, control)
-    return Climb(tiers, coarsened(level, labels) if labels.max() + 1 < len(labels) else level)
+    return _climb(level, regions, np.array([resolution / level.volumes.sum()]), start, sweeps, rng, control)
 
 
 def louvain_within(
@@ -52,7 +52,8 @@ def louvain_within(
 ) -> list[Ints]:
     """Ever coarser labels that divide each cluster as if it were the whole hypergraph."""
     start = clumps(level, scored.labels, rng, control, or_whole=True)
-    return _climb(level, scored.labels, densities(scored.types), start, sweeps, rng, control)[0]
+    tiers = _climb(level, scored.labels, densities(scored.types), start, sweeps, rng, control)
+    return [tier.labels for tier in tiers]
 
 
 def _climb(
@@ -63,23 +64,24 @@ def _climb(
     sweeps: int,
     rng: np.random.Generator,
     control: Control,
-) -> tuple[list[Ints], Level, Ints]:
-    """The tiers, the last level that was swept, and the groups of its units."""
-    tiers: list[Ints] = []
+) -> Iterator[Tier]:
+    tier: Tier | None = None
     uneven = not start.doubtful.all()
     while True:
         order = rng.permutation(np.arange(len(regions), dtype=np.int32))
-        if uneven and tiers:  # a clump that joined a stray unit would draw the stray's own clump after it
+        if uneven and tier:  # a clump that joined a stray unit would draw the stray's own clump after it
             order = order[np.argsort(level.volumes[order], kind="stable")]
         labels = _gather(level, _groups(level, regions, density, start), order, sweeps, control)
         count = int(labels.max()) + 1
-        if count < len(labels) or not tiers:
-            tiers.append(labels[tiers[-1]] if tiers else labels)
+        if count == len(labels) and tier:
+            return
+        tier = Tier(labels[tier.labels] if tier else labels, cache(partial(coarsened, level, labels)))
+        yield tier
         if count > (1 - CALM_SHARE) * len(labels) or count == len(density) or control.expired:
-            return tiers, level, labels
+            return
         coarse_regions = np.empty(count, np.int32)
         coarse_regions[labels] = regions
-        level, regions, start = coarsened(level, labels), coarse_regions, alone(count)
+        level, regions, start = tier.level(), coarse_regions, alone(count)
 
 
 def _groups(level: Level, regions: Ints, density: Floats, start: Clumps) -> Groups:
@@ -99,7 +101,7 @@ def _groups(level: Level, regions: Ints, density: Floats, start: Clumps) -> Grou
 
 def _gather(level: Level, groups: Groups, order: Ints, sweeps: int, control: Control) -> Ints:
     """Sweep the restless units of one level until it is calm."""
-    n = len(level.sizes)
+    n, calm = len(level.sizes), CALM_SHARE * np.count_nonzero(groups.restless)
     together = len(level.members) >= LARGE and n >= MANY_UNITS
     scratch = [new_pulls(n) for _ in range(control.threads if together else 1)]
     for _ in range(sweeps):
@@ -114,7 +116,7 @@ def _gather(level: Level, groups: Groups, order: Ints, sweeps: int, control: Con
             moves = sum(
                 _choose(groups, level, batch, scratch[0], True) for batch in batches(level, order, control)
             )
-        if moves <= CALM_SHARE * n:
+        if moves <= calm:
             break
     return without_gaps(groups.labels)
 

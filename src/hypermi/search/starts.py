@@ -14,15 +14,30 @@ from hypermi.search.refining import split
 
 PROBED_INCIDENCES = 15_000
 LOUVAIN_SWEEPS = 12
+GATHERED = 3  # units to a cluster, on average
+NEARLY = 0.98
 RANDOM_SWEEPS = 24
 
 
 def from_modularity(moves: Moves, resolution: float) -> Scored:
-    """Louvain's clusters. A resolution so high that most nodes stay alone is lowered until they gather."""
+    """Louvain's clusters. A resolution so high that most nodes stay alone is lowered until they gather.
+
+    Its last tiers may join clusters that are merely related. Small data has ladders and kicks to part them
+    again; large data keeps an earlier tier that saves nearly as much, as merging is easier than splitting.
+    """
     while True:
-        (*_, labels), top = louvain(moves.level, resolution, LOUVAIN_SWEEPS, moves.rng, moves.control)
-        if 3 * labels.max() < len(labels) or resolution <= 1.2 or moves.control.expired:
-            return moves.objective.score_types(labels, top)
+        best: Scored | None = None
+        for tier in louvain(moves.level, resolution, LOUVAIN_SWEEPS, moves.rng, moves.control):
+            if not moves.effort.thorough and GATHERED * tier.labels.max() < len(tier.labels):
+                scored = moves.objective.score_types(tier.labels, tier.level())
+                if not best or not 0 < moves.objective.saving(best) >= NEARLY * moves.objective.saving(
+                    scored
+                ):
+                    best = scored
+        if best:
+            return best
+        if GATHERED * tier.labels.max() < len(tier.labels) or resolution <= 1.2 or moves.control.expired:
+            return moves.objective.score_types(tier.labels, tier.level())
         resolution = resolution**0.5 if resolution > 1.5 else 1.0
 
 
