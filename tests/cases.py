@@ -61,7 +61,7 @@ def groups(n_groups=3, size=20, *, degree=14, purity=0.9, edge_size=3, seed=0):
 
 
 def nested(sizes, homes, *, degree=30, edge_size=4, seed=0):
-    """Edges and each node's group. With chance `homes[k]` a member is from the k groups around its edge's home."""
+    """Edges, and each node's group. With chance `homes[k]` a member is from the k groups around home."""
     rng, ends = np.random.default_rng(seed), np.cumsum([0, *sizes])
     truth = np.repeat(range(len(sizes)), sizes)
     home = rng.choice(truth, (len(truth) * degree // edge_size, 1))

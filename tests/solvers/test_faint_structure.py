@@ -1,9 +1,17 @@
 """Signal so weak that no single partition pays for itself."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 import hypermi as hm
+from hypermi.running import Control
+from hypermi.running.stopping import Stop
+from hypermi.search.counts import Bounds
+from hypermi.search.effort import Effort
+from hypermi.solvers import steps
+from hypermi.solvers.clustering import contenders_of, problem_of
 from tests import cases
 
 
@@ -25,3 +33,15 @@ def test_confidence_holds_where_edges_join_different_groups():
     stated = hm.posterior(H, result)[np.arange(H.n_nodes), [result.labels[node] for node in H.nodes]]
     agreeing = np.mean([result.labels[node] == truth[node] for node in H.nodes])
     assert stated.mean() == pytest.approx(max(agreeing, 1 - agreeing), abs=0.05)
+
+
+@pytest.mark.parametrize("polls", [1, 16, 18])
+def test_a_propagation_that_is_cut_short_claims_no_saving_on_noise(polls):
+    H = hm.generate.planted(1500, 1, mean_degree=15)[0]
+    problem, calls = problem_of(H, 0, None, None), itertools.count()
+    request = steps.Request(
+        contenders_of("auto"), "bayes", Bounds(1, 1500), Effort.for_level(problem.level, 1.0)
+    )
+    control = Control(stop=Stop(outside=lambda: "time_limit" if next(calls) >= polls else None))
+    found = steps.roomy_propagation(8, steps.Context(problem, request, problem.rng(), control))
+    assert control.cut_short and found.saving <= 0

@@ -53,7 +53,7 @@ def diffused(
 ) -> Diffused:
     """Diffuse within each region until the `wanted` ones have settled or shown small clusters.
 
-    A diffusion that is to check an earlier one, `like`, waits for small clusters too, but takes no more steps.
+    A diffusion that is to check an earlier one, `like`, waits for small clusters too, in no more steps.
     """
     fields = [_new_field(len(regions), len(wanted), rng) for _ in range(N_FIELDS)]
     volumes, counts = sums_by(regions, level.volumes), np.bincount(regions)

@@ -227,6 +227,8 @@ def _believed(context: Context, averaged: Averaged) -> Candidate:
     propagation, problem = averaged.propagation, context.problem
     filled = filled_labels(propagation, context.request.bounds.least, problem.pins >= 0)
     found = as_given(without_gaps(context.problem.of_units(filled)), context)
+    if context.control.cut_short:  # before beliefs settle, their evidence can be far too high, even on noise
+        return found._replace(contender=PROPAGATION)
     # Beliefs that all point to one cluster say nothing, whatever their evidence.
     saving = averaged.saving if found.n_clusters > 1 else 0.0
     if found.n_clusters > averaged.n_filled:
