@@ -92,7 +92,8 @@ def _emit_total(typing_context: Any, value: Any) -> Any:
 
 
 def _row(table: Floats, row: int) -> Floats:
-    return table.reshape(-1, _BYTES // table.itemsize)[row]  # type: ignore[no-any-return]
+    width = _BYTES // table.itemsize
+    return table.ravel()[width * row : width * (row + 1)]
 
 
 @_emitted_by(_emit_quad)
