@@ -2,11 +2,20 @@
 
 from statistics import mean
 
+import numpy as np
+
 import hypermi as hm
 from benchmarks import inputs, ours, peers
 from benchmarks.comparing import print_summaries, summary, time_target
 from benchmarks.measuring import Target, Unavailable, print_targets, seeds_of
-from hypermi.solvers.clustering import polished
+from hypermi.models.numbering import numbered
+from hypermi.models.objective import BIT, Objective
+from hypermi.running import Control
+from hypermi.scoring import unit_labels
+from hypermi.search.counts import Bounds
+from hypermi.search.effort import Effort
+from hypermi.search.moves import Moves
+from hypermi.search.refining import settle
 
 BASKETS, HUGE_EDGES = "walmart-trips", ("mathoverflow-answers", "SN-congress-bills")
 
@@ -44,6 +53,14 @@ def _bits_target(
 ) -> Target:
     H = hm.Hypergraph(edges)
     partitions = [dict(enumerate(labels.tolist())) for labels, _ in theirs]
-    leiden = mean(polished(H, labels, model="assortative").bits_saved for labels in partitions)
+    leiden = mean(_bits_once_polished(H, labels) for labels in partitions)
     us = mean(run.result.bits_saved for run in runs)
     return f"{BASKETS} {wanted}", f"{us:,.0f} against {leiden:,.0f}", us >= leiden
+
+
+def _bits_once_polished(H: hm.Hypergraph, labels: dict[int, int]) -> float:
+    """What a partition saves after the merges and single moves that end each of our own starts."""
+    level = numbered(H).level
+    objective, bounds = Objective(level, "assortative"), Bounds(1, len(level.sizes))
+    moves = Moves(objective, bounds, Effort.for_level(level, 1.0), np.random.default_rng(0), Control())
+    return objective.saving(settle(moves, objective.score(unit_labels(H, labels)))) / BIT

@@ -11,7 +11,8 @@ from hypermi.running.stopping import Stop
 from hypermi.search.counts import Bounds
 from hypermi.search.effort import Effort
 from hypermi.solvers import steps
-from hypermi.solvers.clustering import contenders_of, problem_of
+from hypermi.solvers.problem import problem_of
+from hypermi.solvers.requests import Request, contenders_of
 from tests import cases
 
 
@@ -39,9 +40,7 @@ def test_confidence_holds_where_edges_join_different_groups():
 def test_a_propagation_that_is_cut_short_claims_no_saving_on_noise(polls):
     H = hm.generate.planted(1500, 1, mean_degree=15)[0]
     problem, calls = problem_of(H, 0, None, None), itertools.count()
-    request = steps.Request(
-        contenders_of("auto"), "bayes", Bounds(1, 1500), Effort.for_level(problem.level, 1.0)
-    )
+    request = Request(contenders_of("auto"), "bayes", Bounds(1, 1500), Effort.for_level(problem.level, 1.0))
     control = Control(stop=Stop(outside=lambda: "time_limit" if next(calls) >= polls else None))
     found = steps.roomy_propagation(8, steps.Context(problem, request, problem.rng(), control))
     assert control.cut_short and found.saving <= 0

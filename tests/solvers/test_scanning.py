@@ -64,3 +64,10 @@ def test_numbers_not_reached_in_time_are_left_out():
 def test_what_cannot_be_scanned(counts, options, cause):
     with pytest.raises(hm.InputError, match=cause):
         hm.scan(H, counts, **options)
+
+
+@pytest.mark.filterwarnings("error::hypermi.Notice")
+def test_the_multi_count_gives_a_notice_if_it_is_to_choose_between_numbers():
+    hm.scan(H, [3], model="uncorrected-multi", effort=0.1)
+    with pytest.warns(hm.Notice, match="falls with more clusters"):
+        hm.scan(H, [2, 3], model="uncorrected-multi", effort=0.1)

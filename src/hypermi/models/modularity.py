@@ -62,7 +62,7 @@ def gather_pulls(level: Level, labels: Ints, unit: int, pulls: Pulls) -> int:
             at, seen = at + (unit + link["to"]) % stride, 0
             for sampled in range(at, stop, stride):
                 seen += link["copies"] * (level.members[sampled]["to"] == unit)
-        strength = max(edge["weight"] * link["copies"] * stride / (edge["size"] - 1), 1e-300)
+        strength = max(pair_pull(edge) * link["copies"] * stride, 1e-300)
         on_itself += strength * seen  # cheaper to take off afterwards than to test for in the loop
         while at < stop:
             member = level.members[at]

@@ -98,14 +98,8 @@ def _node_order(edges: Records, members: Records, ids: Ids) -> Ints:
     used = np.flatnonzero(keys)
     order = used[np.argsort(keys[used])]
     if (keys[order[1:]] == keys[order[:-1]]).any():
-        order = used[
-            np.lexsort(
-                (
-                    id_ranks(ids[used] if isinstance(ids, np.ndarray) else [ids[i] for i in used.tolist()]),
-                    keys[used],
-                )
-            )
-        ]
+        used_ids = ids[used] if isinstance(ids, np.ndarray) else [ids[i] for i in used.tolist()]
+        order = used[np.lexsort((id_ranks(used_ids), keys[used]))]
     return order
 
 

@@ -30,9 +30,8 @@ def from_modularity(moves: Moves, resolution: float) -> Scored:
         for tier in louvain(moves.level, resolution, LOUVAIN_SWEEPS, moves.rng, moves.control):
             if not moves.effort.thorough and GATHERED * tier.labels.max() < len(tier.labels):
                 scored = moves.objective.score_types(tier.labels, tier.level())
-                if not best or not 0 < moves.objective.saving(best) >= NEARLY * moves.objective.saving(
-                    scored
-                ):
+                so_far = moves.objective.saving(best) if best else 0.0
+                if so_far <= 0 or so_far < NEARLY * moves.objective.saving(scored):
                     best = scored
         if best:
             return best

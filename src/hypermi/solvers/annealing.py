@@ -18,8 +18,10 @@ from hypermi.running import Control, Outcome
 from hypermi.search.chain import Chain
 from hypermi.search.counts import Bounds, forced_into
 from hypermi.solvers import session
+from hypermi.solvers.problem import Problem
 from hypermi.solvers.requests import exact_count
-from hypermi.solvers.session import FilePath, Problem
+from hypermi.solvers.results import node_clusters
+from hypermi.solvers.session import FilePath
 
 PUBLISHED_SLOPE = 1e-4
 TRACE_POINTS = 200
@@ -91,7 +93,7 @@ def anneal(
         chains = tuple(
             Restart(
                 _nodes=H.nodes,
-                _clusters=session.node_clusters(H, positions, outcome["labels"]),
+                _clusters=node_clusters(H, positions, outcome["labels"]),
                 model=model,
                 entropy=float(outcome["entropy"]),
                 trace=outcome["trace"],

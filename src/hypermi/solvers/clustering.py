@@ -1,36 +1,27 @@
 """`cluster` and `propagate`: the calls that need no tuning."""
 
 import time
-from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from hypermi.arrays import Ints
 from hypermi.checks import one_of, positive_number
-from hypermi.errors import notify
-from hypermi.hypergraph import Hypergraph, as_hypergraph
-from hypermi.labels import label_codes
+from hypermi.hypergraph import as_hypergraph
 from hypermi.models import MODELS
-from hypermi.models.level import coarsened
-from hypermi.models.numbering import numbered
-from hypermi.models.objective import BIT
-from hypermi.result import Restart, Result
-from hypermi.running import Control
-from hypermi.scoring import by_first_appearance, unit_labels
-from hypermi.search.counts import Bounds, forced_into
+from hypermi.result import Result
 from hypermi.search.effort import Effort
-from hypermi.search.refining import settle
 from hypermi.solvers import session
 from hypermi.solvers.plan import Plan
-from hypermi.solvers.requests import as_json, bounds_of
-from hypermi.solvers.session import FilePath, Problem
-from hypermi.solvers.steps import PROPAGATION, STUBS, URN, Candidate, Context, Request, as_given
-
-FAVOURS_MORE = (
-    "the count 'uncorrected-multi' takes the order of the edges' types as known, so its length falls with "
-    "more clusters even on noise; give an exact number of clusters, or use another model to choose one"
+from hypermi.solvers.problem import problem_of
+from hypermi.solvers.requests import (
+    PROPAGATION,
+    Request,
+    as_json,
+    bounds_of,
+    contenders_of,
+    note_unfit_choice,
+    search_code,
 )
+from hypermi.solvers.results import result_of
+from hypermi.solvers.session import FilePath
 
 
 def cluster(
@@ -123,76 +114,6 @@ def propagate(
     return _solve(H, n_clusters, (PROPAGATION,), initial, fixed, effort, time_limit, seed, call, options)
 
 
-def polished(H: Hypergraph, labels: Any, *, model: str) -> Result:
-    """Another tool's partition after the merges and single moves that end each of our own starts."""
-    level = numbered(H).level
-    problem = Problem(level, 0)
-    request = Request((model,), "bayes", Bounds(1, len(level.sizes)), Effort.for_level(level, 1.0))
-    context = Context(problem, request, problem.rng(), Control())
-    moves = context.moves(model)
-    found = as_given(settle(moves, moves.objective.score(unit_labels(H, labels))).labels, context)
-    return result_of(H, problem, request, found, [found], {"function": "cluster"}, None)
-
-
-def contenders_of(model: str) -> tuple[str, ...]:
-    return (URN, STUBS, PROPAGATION) if model == "auto" else (model,)
-
-
-def result_of(
-    H: Hypergraph,
-    problem: Problem,
-    request: Request,
-    best: Candidate,
-    candidates: Sequence[Candidate],
-    call: Mapping[str, Any],
-    stopped: str | None,
-    code: str = "bayes",
-) -> Result:
-    """The result for the winner among some candidates, with its length under `code`."""
-    positions = numbered(H).positions
-
-    def restart(found: Candidate) -> Restart:
-        clusters = session.node_clusters(H, positions, found.labels[problem.units])
-        return Restart(_nodes=H.nodes, _clusters=clusters, model=found.model, entropy=found.entropy / BIT)
-
-    length, savings = best.length, {}
-    for found in sorted(candidates, key=lambda found: found.saving):
-        if found.contender in request.contenders or found is best:
-            savings[found.contender] = found.saving / BIT
-    if request.code != code:
-        objective = problem.objective(best.model)
-        scored = objective.score(best.labels)
-        savings[best.contender] = objective.saving(scored) / BIT
-        length = problem.objective(best.model, code).score_types(scored.labels, scored.types).length
-    winner = restart(best)
-    return Result(
-        _nodes=H.nodes,
-        _clusters=winner._clusters,
-        method="propagate" if best.contender == PROPAGATION else "search",
-        model=best.model,
-        code=code,
-        entropy=winner.entropy,
-        description_length=length / BIT,
-        bits_saved=savings[best.contender],
-        savings=dict(sorted(savings.items(), key=lambda item: -item[1])),
-        seed=problem.seed,
-        restarts=tuple(
-            winner if found is best else restart(found)
-            for found in candidates
-            if found is best or not found.draft
-        ),
-        stopped=stopped,
-        _pinned=np.sort(positions[problem.pins >= 0]),
-        _call=call,
-    )
-
-
-def search_code(contenders: tuple[str, ...], bounds: Bounds) -> str | None:
-    """The code to search under: none for one of the paper's models with an exact number of clusters."""
-    paper_only = len(contenders) == 1 and contenders[0] not in (URN, PROPAGATION)
-    return None if paper_only and bounds.least == bounds.most else "bayes"
-
-
 def _solve(
     data: Any,
     n_clusters: Any,
@@ -213,8 +134,7 @@ def _solve(
         problem = problem_of(H, session.seed_for(seed, options["checkpoint"]), initial, fixed)
         level = problem.level
         bounds = bounds_of(n_clusters, len(problem.units), len(level.sizes), int(level.pins.sum()))
-        if contenders == ("uncorrected-multi",) and bounds.least < bounds.most:
-            notify(FAVOURS_MORE)
+        note_unfit_choice(contenders, bounds.least < bounds.most)
         request = Request(
             contenders, search_code(contenders, bounds), bounds, Effort.for_level(problem.nodes, effort)
         )
@@ -232,23 +152,3 @@ def _solve(
             stopped = runner.stopped
         result = result_of(H, problem, request, plan.best(), plan.candidates, call, stopped)
     return session.unless_interrupted(stopped, result)
-
-
-def problem_of(H: Hypergraph, seed: int, initial: Any, fixed: Any) -> Problem:
-    """The level to search, in which the nodes fixed to one value are one unit."""
-    nodes, positions = numbered(H)
-    level, arrays = nodes, {}
-    units: Ints = np.arange(len(positions), dtype=np.int32)
-    if fixed is not None:
-        pins = label_codes(H, fixed, name="the fixed labels", partial=True)[positions]
-        if (pinned := pins >= 0).any():
-            pins[pinned] = by_first_appearance(pins[pinned])
-            units = by_first_appearance(np.where(pinned, -1 - pins, units))
-            level = coarsened(nodes._replace(pins=pinned.astype(np.int32)), units)
-            level = level._replace(pins=np.minimum(level.pins, 1))
-            arrays = {"pins": pins, "units": units}
-    if initial is not None:
-        labels = np.empty(len(level.sizes), np.int32)
-        labels[units] = unit_labels(H, initial, "the initial labels")
-        arrays["initial"] = forced_into(Bounds(1, len(labels)), level, labels)
-    return Problem(level, seed, arrays, nodes)

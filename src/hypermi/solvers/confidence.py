@@ -16,8 +16,9 @@ from hypermi.running import Control
 from hypermi.search.counts import Bounds
 from hypermi.search.effort import Effort
 from hypermi.search.sampling import visit_shares
-from hypermi.solvers.clustering import problem_of
-from hypermi.solvers.steps import NEAR_ENOUGH, Context, Request
+from hypermi.solvers.problem import problem_of
+from hypermi.solvers.requests import Request
+from hypermi.solvers.steps import NEAR_ENOUGH, Context
 
 SMALLEST_KEPT = 1e-4
 MOST_SPREAD = 2_000_000  # entries that the beliefs outside the nodes' slots may fill

@@ -12,19 +12,10 @@ from hypermi.running import Control, Runner
 from hypermi.search.colouring import likely_kinds
 from hypermi.search.starts import from_colouring, from_random
 from hypermi.solvers import steps
-from hypermi.solvers.session import Problem, require_any
-from hypermi.solvers.steps import (
-    CLOSE,
-    NEARLY_SURE,
-    PROPAGATION,
-    SURE,
-    URN,
-    Candidate,
-    Context,
-    Request,
-    Start,
-    Step,
-)
+from hypermi.solvers.problem import Problem
+from hypermi.solvers.requests import PROPAGATION, URN, Request
+from hypermi.solvers.session import require_any
+from hypermi.solvers.steps import CLOSE, NEARLY_SURE, SURE, Candidate, Context, Start, Step
 
 RESOLUTIONS = (1.5, 4.0, 1.0, 2.5, 12.0, 0.6)
 RANDOM_COUNTS = (4, 2, 3, 6, 8, 5)
@@ -113,10 +104,9 @@ class Plan:
         self._noisy = not enough and all(each.saving <= 0 for each in found)
         n_starts = len(first) + len(openings)
         opened = found[:n_starts]
-        if (
-            len(self.request.contenders) > 1 and not effort.exhaustive
-        ):  # more contenders, fewer starts for each
-            opened = sorted(opened, key=lambda each: -each.evidence)[: effort.scaled(2, least=2)]
+        # With more contenders, each gets fewer starts.
+        if len(self.request.contenders) > 1 and not effort.exhaustive:
+            opened = sorted(opened, key=lambda each: -each.promise)[: effort.scaled(2, least=2)]
         return [each.start if each.draft else each.labels for each in opened], found[n_starts:]
 
     def _random_starts(self) -> list[Step]:
@@ -145,8 +135,8 @@ class Plan:
         self._stage("Searching", stage + self._from_initial() + self._random_starts())
         if first != last:
             leader = self.best(first)
-            finds = sorted(scouts, key=lambda found: -found.evidence)[: self.request.effort.scaled(2)]
-            finds = [found for found in finds if found.evidence > max(0.0, WORTH_A_LOOK * leader.saving)]
+            finds = sorted(scouts, key=lambda found: -found.promise)[: self.request.effort.scaled(2)]
+            finds = [found for found in finds if found.promise > max(0.0, WORTH_A_LOOK * leader.saving)]
             stage = [partial(steps.refined, last, found.start) for found in finds]
             self._stage("Comparing models", [partial(steps.challenger, last, leader), *stage])
 

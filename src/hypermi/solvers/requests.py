@@ -1,10 +1,47 @@
-"""Checks of the number of clusters that users ask for."""
+"""What users ask of a search: its contenders and its number of clusters, checked."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypermi.checks import whole_number
-from hypermi.errors import InputError, counted
+from hypermi.errors import InputError, counted, notify
 from hypermi.search.counts import Bounds
+from hypermi.search.effort import Effort
+
+URN, STUBS, PROPAGATION = "assortative", "degree-corrected", "propagation"
+FAVOURS_MORE = (
+    "the count 'uncorrected-multi' takes the order of the edges' types as known, so its length falls with "
+    "more clusters even on noise; give an exact number of clusters, or use another model to choose one"
+)
+
+
+class Request(NamedTuple):
+    """What is asked for."""
+
+    contenders: tuple[str, ...]  # models, and perhaps PROPAGATION
+    code: str | None
+    bounds: Bounds
+    effort: Effort
+
+    @property
+    def models(self) -> tuple[str, ...]:
+        """The models that describe the answer; propagation alone has its labels priced by both of auto's."""
+        return tuple(name for name in self.contenders if name != PROPAGATION) or (URN, STUBS)
+
+
+def contenders_of(model: str) -> tuple[str, ...]:
+    return (URN, STUBS, PROPAGATION) if model == "auto" else (model,)
+
+
+def search_code(contenders: tuple[str, ...], bounds: Bounds) -> str | None:
+    """The code to search under: none for one of the paper's models with an exact number of clusters."""
+    paper_only = len(contenders) == 1 and contenders[0] not in (URN, PROPAGATION)
+    return None if paper_only and bounds.least == bounds.most else "bayes"
+
+
+def note_unfit_choice(contenders: tuple[str, ...], choosing: bool) -> None:
+    """Give a notice if the number of clusters is left to a count that cannot choose it."""
+    if choosing and contenders == ("uncorrected-multi",):
+        notify(FAVOURS_MORE)
 
 
 def exact_count(n_clusters: Any, n_nodes: int) -> int:

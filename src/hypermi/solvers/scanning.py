@@ -15,11 +15,19 @@ from hypermi.running import Control, Outcome, Runner
 from hypermi.search.counts import Bounds
 from hypermi.search.effort import Effort
 from hypermi.solvers import session
-from hypermi.solvers.clustering import contenders_of, result_of, search_code
 from hypermi.solvers.plan import Plan
-from hypermi.solvers.requests import exact_count
-from hypermi.solvers.session import FilePath, Problem
-from hypermi.solvers.steps import STUBS, Candidate, Request, from_outcome
+from hypermi.solvers.problem import Problem
+from hypermi.solvers.requests import (
+    STUBS,
+    Request,
+    contenders_of,
+    exact_count,
+    note_unfit_choice,
+    search_code,
+)
+from hypermi.solvers.results import result_of
+from hypermi.solvers.session import FilePath
+from hypermi.solvers.steps import Candidate, from_outcome
 
 
 class Scan(dict[int, Result]):
@@ -72,6 +80,7 @@ def scan(
     with session.compile_notice(progress):
         level = numbered(H).level
         counts = _counts(n_clusters, len(level.sizes))
+        note_unfit_choice(contenders, len(counts) > 1)
         problem = Problem(level, session.seed_for(seed, checkpoint))
         requests = {}
         for count in counts:

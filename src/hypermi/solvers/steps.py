@@ -11,30 +11,15 @@ from hypermi.running import Control, Outcome
 from hypermi.search import refining, starts
 from hypermi.search.averaging import Averaged, Averager, filled_labels
 from hypermi.search.counts import Bounds, forced_into
-from hypermi.search.effort import Effort
 from hypermi.search.moves import Moves
-from hypermi.solvers.session import Problem
+from hypermi.solvers.problem import Problem
+from hypermi.solvers.requests import PROPAGATION, STUBS, URN, Request
 
-URN, STUBS, PROPAGATION = "assortative", "degree-corrected", "propagation"
 SURE = 0.02  # a partition is sure if a smaller share of its nodes is in doubt
 NEARLY_SURE = 0.1
 CLOSE = 0.97  # a finished contender with this share of the best saving is still in the race
 UNEXPLAINED = 1.25
 NEAR_ENOUGH = 0.75  # a model whose saving is this share of the leader's may overtake it once refined
-
-
-class Request(NamedTuple):
-    """What is asked for."""
-
-    contenders: tuple[str, ...]  # models, and perhaps PROPAGATION
-    code: str | None
-    bounds: Bounds
-    effort: Effort
-
-    @property
-    def models(self) -> tuple[str, ...]:
-        """The models that describe the answer; propagation alone has its labels priced by both of auto's."""
-        return tuple(name for name in self.contenders if name != PROPAGATION) or (URN, STUBS)
 
 
 class Candidate(NamedTuple):
@@ -49,7 +34,8 @@ class Candidate(NamedTuple):
     doubt: float = 1.0
     draft: int = 0  # 1: not worked on, so it only counts if nothing better comes
     start: Ints = np.empty(0, np.int32)  # labels to work from, which may be out of bounds
-    evidence: float = 0.0  # for propagation, the saving before its parameters; for a draft, its start's worth
+    promise: float = 0.0  # what `start` saves, by which drafts are ranked
+    evidence: float = 0.0  # for propagation, the saving before its parameters are paid for
 
     @property
     def n_clusters(self) -> int:
@@ -112,7 +98,7 @@ def opening(resolution: float, context: Context) -> Candidate:
             scored = refining.shortest(scored, moves.polish(scored))
             if moves.doubt(scored) < SURE and not starts.may_split(moves, scored, request.models):
                 return _best_described(context, scored)._replace(doubt=0.0)
-    return as_given(start, context)._replace(draft=1, start=start, evidence=saving)
+    return as_given(start, context)._replace(draft=1, start=start, promise=saving)
 
 
 def as_given(labels: Ints, context: Context) -> Candidate:
@@ -164,15 +150,15 @@ def from_start(model: str, start: Start, context: Context) -> Candidate:
 
 
 def scout(start: Start, context: Context) -> Candidate:
-    """Such a start, degree-corrected. Its evidence is its saving, if the urn cannot match that."""
+    """Such a start, degree-corrected. Its promise is its saving, if the urn cannot match that."""
     moves, urn = context.moves(STUBS), context.problem.objective(URN)
     scored = start(moves)
     saving, explained = (
         moves.objective.saving(scored),
         urn.saving(urn.score_types(scored.labels, scored.types)),
     )
-    evidence = saving if saving > UNEXPLAINED * max(explained, 0.0) else 0.0
-    return as_given(scored.labels, context)._replace(draft=1, start=scored.labels, evidence=evidence)
+    promise = saving if saving > UNEXPLAINED * max(explained, 0.0) else 0.0
+    return as_given(scored.labels, context)._replace(draft=1, start=scored.labels, promise=promise)
 
 
 def kicked(best: Candidate, n_kicks: int, context: Context) -> Candidate:
