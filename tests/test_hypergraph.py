@@ -2,6 +2,7 @@ import pickle
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 
@@ -133,3 +134,23 @@ def test_a_repeat_at_the_far_end_of_an_edge_counts_once(size):
     with pytest.warns(hm.Notice, match="1 repeat of a node"):
         H = hm.Hypergraph([[0, 1], [*range(size), 0]])
     assert H.n_incidences == 2 + size
+
+
+@pytest.mark.parametrize(
+    ("edges", "index", "expected"),
+    [
+        ({"a": [1, 2], "b": [2, 3]}, pd.Index(["b", "a"]), [1, 10]),
+        ({1: [1, 2], 0: [2, 3]}, pd.Index([0, 1], name="order"), [1, 10]),
+        ({1: [1, 2], 0: [2, 3]}, None, [10, 1]),
+        ({"a": [1, 2], "b": [2, 3]}, pd.Index([7, 3]), [10, 1]),
+        ([[1, 2], [2, 3]], pd.Index([1, 0]), [10, 1]),
+    ],
+)
+def test_a_series_of_weights_goes_by_its_index_only_if_that_names_the_edges(edges, index, expected):
+    assert hm.Hypergraph(edges, weights=pd.Series([10, 1], index)).weights.tolist() == expected
+
+
+def test_a_set_of_nodes_is_sorted_and_a_string_refused():
+    assert hm.Hypergraph([["z", "a"]], set("hgfedcba")).nodes == tuple("abcdefghz")
+    with pytest.raises(hm.InputError, match="single text 'ab'"):
+        hm.Hypergraph(EDGES, "ab")

@@ -21,7 +21,7 @@ if typing.TYPE_CHECKING:
     from hypermi.solvers.annealing import anneal
     from hypermi.solvers.clustering import cluster, propagate
     from hypermi.solvers.confidence import posterior
-    from hypermi.solvers.scanning import scan
+    from hypermi.solvers.scanning import Scan, scan
     from hypermi.writers import load_result, write
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "InputError",
     "Notice",
     "Result",
+    "Scan",
     "anneal",
     "cluster",
     "compress",
@@ -56,6 +57,7 @@ _HOMES = {
     "InputError": "errors",
     "Notice": "errors",
     "Result": "result",
+    "Scan": "solvers.scanning",
     "anneal": "solvers.annealing",
     "cluster": "solvers.clustering",
     "compress": "compression",

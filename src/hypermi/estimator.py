@@ -76,7 +76,7 @@ class HypergraphClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             effort=self.effort,
             time_limit=self.time_limit,
             seed=seed,
-            n_jobs=None if self.n_jobs == -1 else self.n_jobs,  # scikit-learn's spelling of "every core"
+            n_jobs=self.n_jobs,
         )
         self.labels_ = self.result_._clusters.astype(np.intp)
         self.n_clusters_ = self.result_.n_clusters

@@ -15,7 +15,8 @@ from hypermi.arrays import Floats, Ints, offsets_of, row_of_each
 from hypermi.checks import whole_number
 from hypermi.errors import InputError, counted, notify
 from hypermi.io.cleaning import cleaned, select_edges
-from hypermi.io.incidences import Incidences, id_tuple
+from hypermi.io.edge_lists import in_fixed_order
+from hypermi.io.incidences import Ids, Incidences, id_tuple
 from hypermi.io.memory import from_memory
 from hypermi.projection import projected
 
@@ -31,7 +32,8 @@ class Hypergraph:
     nodes
         Ids to list first, in this order, also those in no edge.
     weights
-        How often each edge was observed: a sequence in the order of the edges, or a mapping by edge id.
+        How often each edge was observed: a sequence in the order of the edges, or a mapping or pandas
+        series by edge id.
 
     Examples
     --------
@@ -187,7 +189,10 @@ def _frozen(values: Ints | Floats, dtype: type) -> Any:
 
 
 def _with_nodes_first(found: Incidences, nodes: Iterable[Hashable]) -> Incidences:
+    if isinstance(nodes, str | bytes):
+        raise InputError(f"nodes must be a collection of ids, not the single text {nodes!r:.80}")
     known = id_tuple(found.nodes)
+    nodes = in_fixed_order(nodes) if isinstance(nodes, set | frozenset) else nodes
     try:
         listed = id_tuple(nodes if isinstance(nodes, np.ndarray) else list(nodes))
         position = {node: index for index, node in enumerate(dict.fromkeys((*listed, *known)))}
@@ -197,8 +202,19 @@ def _with_nodes_first(found: Incidences, nodes: Iterable[Hashable]) -> Incidence
     return replace(found, nodes=list(position), members=moved[found.members])
 
 
+def _is_indexed_by(series: Any, ids: Ids) -> bool:
+    """Whether this is a pandas series whose index names these edges, and does not merely count its rows."""
+    if not hasattr(series, "iloc") or series.ndim != 1 or not series.index.is_unique:
+        return False
+    index = series.index.tolist()
+    counts_rows = series.index.name is None and index == list(range(len(index)))
+    return not counts_rows and set(id_tuple(ids)) <= set(index)
+
+
 def _edge_weights(found: Incidences, weights: Any) -> Floats:
     n_edges = len(found.offsets) - 1
+    if found.edge_ids is not None and _is_indexed_by(weights, found.edge_ids):
+        weights = dict(weights.items())
     if isinstance(weights, Mapping):
         ids = id_tuple(range(n_edges) if found.edge_ids is None else found.edge_ids)
         if missing := [edge for edge in ids if edge not in weights]:

@@ -100,14 +100,18 @@ def read_labels(
     `zero_is_unscored` is for known labels, one a line, where 0 marks a node with no label.
     `strict` is for pins: a node that `H` lacks is then an error, not a notice.
     """
-    source = incidences_of(H).source
-    former = source.former_ids if isinstance(source, NamedSource) else {}
-    matcher = Matcher(H.nodes, [former.get(node, node) for node in H.nodes])
     with opened(path, checked_options(encoding=encoding)) as file:
-        labels = labels_in(file, matcher, zero_is_unscored=zero_is_unscored, strict=strict)
+        labels = labels_in(file, matcher_of(H), zero_is_unscored=zero_is_unscored, strict=strict)
     for notice in file.notices:
         notify(f"{file.name}: {notice}")
     return labels
+
+
+def matcher_of(H: Hypergraph) -> Matcher:
+    """What finds the nodes of `H` by their ids, also by those that names have replaced."""
+    source = incidences_of(H).source
+    former = source.former_ids if isinstance(source, NamedSource) else {}
+    return Matcher(H.nodes, [former.get(node, node) for node in H.nodes])
 
 
 def _from_file(file: InputFile, given: Collection[str], *, has_names: bool) -> Incidences:

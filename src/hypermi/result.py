@@ -109,11 +109,35 @@ class Result(Labelling):
 
         return result_frame(self)
 
-    def save(self, path: str | os.PathLike[str], **options: Any) -> None:
-        """Write the result in the format that the file's name asks for."""
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        format: str = "auto",
+        hypergraph: Any = None,
+        posterior: Any = None,
+        raw_ids: bool = False,
+    ) -> None:
+        """Write the result to a file, which is then either whole or as it was.
+
+        Parameters
+        ----------
+        path
+            The file, or "-" for standard output. A name that ends in .gz, .bz2, .xz or .zip is compressed.
+        format
+            "auto" chooses by the name. Else "csv", "tsv", "parquet" or "xlsx" (the columns node and
+            cluster), "json" (all of it, for `load_result`) or "hif" (clusters as node attributes).
+        hypergraph
+            The hypergraph that was clustered, which HIF needs.
+        posterior
+            What `hypermi.posterior` returned, to add a column "confidence". Its rows are the nodes of
+            `hypergraph` or, without that, of ``labels``.
+        raw_ids
+            In CSV and TSV, put no apostrophe before ids that a spreadsheet would run as formulas.
+        """
         from hypermi.writers import save_result
 
-        save_result(self, path, **options)
+        save_result(self, path, format=format, hypergraph=hypergraph, posterior=posterior, raw_ids=raw_ids)
 
     def __repr__(self) -> str:
         return display.as_text("Result", self._facts())

@@ -68,3 +68,23 @@ def test_standard_output_gets_only_the_edges(command):
 def test_a_refusal_writes_nothing(refusal, line, message):
     assert message in refusal(f"generate {line}")
     assert not list(Path().glob("g.*"))
+
+
+@pytest.mark.parametrize(
+    ("flags", "name", "start"),
+    [
+        ("-o g.txt --labels l.csv.gz", "l.csv.gz", b"\x1f\x8b"),
+        ("-o g.txt --labels l.xlsx", "l.xlsx", b"PK"),
+        ("-o g.txt --labels l.parquet", "l.parquet", b"PAR1"),
+        ("-o g.csv.zip", "g.labels.csv", b"node,"),
+    ],
+)
+def test_the_labels_are_what_their_name_says(command, flags, name, start):
+    command(f"generate planted -n 30 -k 2 {flags}")
+    assert Path(name).read_bytes().startswith(start)
+    assert "2 clusters in 30 nodes" in command(f"score {flags.split()[1]} {name}").out
+
+
+def test_labels_of_no_known_format_are_refused_before_anything_is_written(refusal):
+    assert refusal("generate planted -o g.txt --labels l.json").endswith(".xlsx, .txt")
+    assert not Path("g.txt").exists()

@@ -10,8 +10,8 @@ import hypermi as hm
 from hypermi.experiments import threshold
 from hypermi.experiments.session import Session
 
-TINY = "--runs 12 --steps 3000 --data data -o out"
-THRESHOLD = "reproduce threshold --grid 2 --samples 1 --runs 12 -o out"
+TINY = "--restarts 12 --steps 3000 --data data -o out"
+THRESHOLD = "reproduce threshold --grid 2 --samples 1 --restarts 12 -o out"
 
 
 def write_set(name, label_names, n_nodes, extra=()):
@@ -107,7 +107,7 @@ def test_primary_school_gives_teachers_to_classes_and_replays_a_checkpoint(comma
 
 
 def test_model_selection(command, school_data):
-    status, out, _ = command(f"reproduce model-selection {TINY} --runs 2")
+    status, out, _ = command(f"reproduce model-selection {TINY} --restarts 2")
     assert (status, figures()) == (0, {"model-selection"})
     assert rows(out, "10 ")[1][:2] == ["245,773", "245,034"]
     assert [row[:2] for row in rows(out, "shortest at")] == [["6", "6"]] * 2
@@ -123,7 +123,7 @@ def test_degrees(command):
 
 def test_cards_names_the_misplaced_and_keeps_names_as_text(command):
     first = write_set("mtg-DSK-pools", "WUBRG", 50, [(0, 2), (1, 0)])
-    status, out, _ = command(f"reproduce cards {TINY} --runs 2")
+    status, out, _ = command(f"reproduce cards {TINY} --restarts 2")
     assert (status, figures()) == (0, {"cards", "cards-lengths"})
     assert "49 mono-coloured" in out
     assert f"cluster, told 5: =card|{first[0]} (blue, with white, in " in out
@@ -137,7 +137,19 @@ def test_cards_from_a_draft_file(command, data):
     with Path("colours.csv").open("w", newline="", encoding="utf-8") as file:
         identities = ([card, ["W", "U", "WU"][number % 3]] for number, card in enumerate(cards[:90]))
         csv.writer(file).writerows([["name", "color_identity"], *identities])
-    line = ["reproduce", "cards", "--runs", 1, "--steps", 500, "-o", "out", "--drafts", drafts, "--colours"]
+    line = [
+        "reproduce",
+        "cards",
+        "--restarts",
+        1,
+        "--steps",
+        500,
+        "-o",
+        "out",
+        "--drafts",
+        drafts,
+        "--colours",
+    ]
     status, out, err = command([*line, "colours.csv"])
     assert status == 0
     assert "247 cards in 23 pools" in out

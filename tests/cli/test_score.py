@@ -48,3 +48,11 @@ def test_labels_must_cover_the_nodes(refusal):
     Path("some.csv").write_text("node,label\na,1\nb,2\n")
     assert "some.csv: the labels miss 9 nodes" in refusal("score edges.txt some.csv")
     assert "LABELS" in refusal("score edges.txt")
+
+
+@pytest.mark.parametrize("name", ["r.csv", "r.json"])
+def test_a_result_by_ids_serves_for_data_with_names(command, name):
+    command("generate planted -n 30 -k 2 -o g.txt")
+    command(f"cluster g.txt -o {name}")
+    Path("names.txt").write_text("".join(f"name{node}\n" for node in range(30)))
+    assert command(f"score g.txt {name} --names names.txt") == command(f"score g.txt {name}")

@@ -54,7 +54,7 @@ def test_konect(read):
     assert read(text, "out.x", nodes_in="columns").edge_ids == (2,)
     H = read("% asym posweighted\n1 2 3\n2 3\n", "out.x")
     assert (H.edges, H.weights.tolist()) == (((1, 2), (2, 3)), [3, 1])
-    assert H.notices == ("the directions of 2 edges set aside",)
+    assert H.notices == ("the directions of 2 edges set aside", "1 edge with no weight counted once")
 
 
 def test_benson(saved, read, refusal):

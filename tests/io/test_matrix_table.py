@@ -45,3 +45,8 @@ def test_bad_tables(refusal):
     assert "line 3: this row repeats 'a'" in refusal(",p,q\na,1,0\na,1,1\n", format="matrix")
     assert "line 3: the entry 'some'" in refusal(",p,q\na,1,0\nb,1,some\n", format="matrix")
     assert "line 4: 2 cells" in refusal(",p,q\na,1,0\nb,1,1\nc,1")
+
+
+def test_a_blank_weight_counts_once_with_a_notice(read):
+    H = read("basket,a,b,c,weight\nx,1,1,0,3\ny,0,1,1,\nz,1,0,1,2\n", format="matrix")
+    assert H.weights.tolist() == [3, 1, 2] and "1 edge with no weight counted once" in H.notices

@@ -98,3 +98,15 @@ def test_a_sparse_matrix_is_neither_changed_nor_shared():
 def test_what_is_no_hypergraph(data, cause):
     with pytest.raises(hm.InputError, match=cause):
         hm.Hypergraph(data)
+
+
+@pytest.mark.parametrize("index", [[0, 1, 0], ["x", "x", "y"], [1.0, np.nan, np.nan], ["x", None, "y"]])
+@pytest.mark.parametrize("as_frame", [False, True])
+def test_an_index_that_cannot_tell_edges_apart_is_not_their_ids(index, as_frame, tmp_path):
+    import pandas as pd
+
+    edges = pd.Series([[1, 2], [3, 4], [5, 6]], index=index, name="members")
+    H = hm.Hypergraph(edges.to_frame() if as_frame else edges)
+    assert H.edge_ids == (0, 1, 2) and "index repeats or has gaps" in H.notices[0]
+    hm.write(H, tmp_path / "edges.csv")
+    assert hm.read(tmp_path / "edges.csv").edges == H.edges

@@ -57,3 +57,8 @@ def test_a_tail_of_tiny_clusters_does_not_hide_the_large_ones(ax):
 def test_labels_that_do_not_match_are_refused(ax, labels, truth, message):
     with pytest.raises(hm.InputError, match=message):
         hm.plot.confusion(labels, truth, ax=ax)
+
+
+def test_the_signs_of_a_split_are_two_clusters(ax):
+    hm.plot.confusion([1, 1, 1, -1, -1, -1], list("aaabbb"), ax=ax)
+    assert ax.get_title() == "ARI 1.000 on 6 nodes"

@@ -111,7 +111,7 @@ def test_the_same_edges_in_another_order_are_the_same_hypergraph(H, r, page_of):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"r": {"a": 0}}, "must be a Result"),
+        ({"result": {"a": 0}}, "must be a Result"),
         ({"command": "hypermi cluster x"}, "list of arguments"),
         ({"posterior": np.ones((2, 2))}, r"shape \(7, 2\)"),
         ({"posterior": np.full((7, 2), np.nan)}, "probabilities"),
@@ -120,7 +120,7 @@ def test_the_same_edges_in_another_order_are_the_same_hypergraph(H, r, page_of):
 )
 def test_bad_arguments_are_explained(H, r, tmp_path, options, message):
     with pytest.raises(hm.InputError, match=message):
-        hm.report(H, **{"r": r, "path": tmp_path / "report.html", **options})
+        hm.report(H, **{"result": r, "path": tmp_path / "report.html", **options})
     assert not list(tmp_path.iterdir())
 
 

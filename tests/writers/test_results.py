@@ -88,10 +88,10 @@ def test_parquet_keeps_types_where_it_can(tmp_path, result_for, nodes, expected)
     }
 
 
-def test_confidence_is_in_every_format(tmp_path, result_for):
+def test_confidence_is_in_every_format_and_follows_the_nodes_of_the_hypergraph(tmp_path, result_for):
     result, H = result_for("abc", [0, 1, -1]), hm.Hypergraph([["b", "a"], ["c"]])
     for ending in ("csv", "json", "parquet", "xlsx", "hif.json"):
-        result.save(tmp_path / f"r.{ending}", confidence=POSTERIOR, hypergraph=H)
+        result.save(tmp_path / f"r.{ending}", posterior=POSTERIOR[[1, 0, 2]], hypergraph=H)
     assert (tmp_path / "r.csv").read_text() == "node,cluster,confidence\na,0,0.75\nb,1,1\nc,-1,\n"
     expected = [0.75, 1, None]
     assert json.loads((tmp_path / "r.json").read_text())["confidence"] == expected
@@ -119,7 +119,7 @@ def test_compressed_files_are_reproducible(tmp_path, result_for):
         ("r.xls", {}, "cannot tell from its name"),
         ("r.csv.zst", {}, "to compress it"),
         ("r.csv", {"format": "yaml"}, "unknown output format"),
-        ("r.csv", {"confidence": True}, "what posterior"),
+        ("r.csv", {"posterior": True}, "what hypermi.posterior"),
         ("r.hif.json", {}, "pass hypergraph=H"),
         ("r.hif.json", {"hypergraph": [["a", "z"]]}, "not of this hypergraph"),
     ],

@@ -169,7 +169,7 @@ class Destination:
         """Write the result. If its reader has gone, as `head` does, the other outputs are still due."""
         with suppress(BrokenPipeError):
             result.save(
-                self.path, format=self.format, hypergraph=H, confidence=posterior, raw_ids=self.raw_ids
+                self.path, format=self.format, hypergraph=H, posterior=posterior, raw_ids=self.raw_ids
             )
 
 

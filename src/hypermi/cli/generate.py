@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from hypermi.atomic import atomic_path, check_writable, descriptor_of
+from hypermi.atomic import check_writable, descriptor_of
 from hypermi.cli.files import check_files
 from hypermi.cli.options import Seed
 from hypermi.cli.terminal import say
@@ -22,7 +22,7 @@ Output = Annotated[
 ]
 Labels = Annotated[
     str | None,
-    typer.Option(metavar="FILE", help="The labels' CSV file; by default NAME.labels.csv beside OUT."),
+    typer.Option(metavar="FILE", help="The labels' table; by default NAME.labels.csv beside OUT."),
 ]
 Format = Annotated[
     str, typer.Option("--format", metavar="F", help="The format of OUT; by default its name decides.")
@@ -71,8 +71,8 @@ def unequal_degrees(
 
 @generate_app.command("planted")
 def planted(
-    nodes: Annotated[int, typer.Option("--nodes", "-n", metavar="N", help="Nodes in all.")] = 1000,
-    clusters: Annotated[int, typer.Option("--clusters", "-k", metavar="N", help="Equal groups.")] = 10,
+    nodes: Annotated[int, typer.Option("--n-nodes", "-n", metavar="N", help="Nodes in all.")] = 1000,
+    clusters: Annotated[int, typer.Option("--n-clusters", "-k", metavar="N", help="Equal groups.")] = 10,
     mean_degree: Annotated[float, typer.Option(metavar="X", help="Edges at a node, on average.")] = 40,
     edge_sizes: Annotated[str, typer.Option(metavar="SIZES", help="Such as 3, 2-6 or 2,2,10.")] = "2-6",
     noise: Annotated[
@@ -139,19 +139,23 @@ def _numbers(flag: str, text: str) -> list[int]:
 
 def _write(draw: Callable[[], Any], output: str, labels: str | None, format: str, quiet: bool) -> None:
     """Check the format and both paths, draw, and write the hypergraph and its labels."""
+    import numpy as np
+
     from hypermi.writers.destination import chosen_format
     from hypermi.writers.hypergraphs import BY_ENDING, FORMATS, write
+    from hypermi.writers.tables import table_format, write_table
 
     chosen_format(output, format, FORMATS, BY_ENDING)
     check_writable(output)
     labels = _labels_beside(output) if labels is None else labels
     check_files({}, {"--output": output, "--labels": labels})
+    if labels is not None:
+        table_format(labels)
     H, groups = draw()
     write(H, output, format=format)
     if labels is not None:
-        with atomic_path(labels) as path, path.open("w", newline="") as file:
-            file.write("node,cluster\n")
-            file.writelines(f"{node},{groups[node]}\n" for node in range(1, H.n_nodes + 1))
+        nodes, clusters = np.array(sorted(groups.items())).T
+        write_table({"node": nodes, "cluster": clusters}, labels)
     if not quiet:
         say(
             f"{', '.join(H._facts())}, in {counted(len(set(groups.values())), 'group')}",
@@ -161,8 +165,10 @@ def _write(draw: Callable[[], Any], output: str, labels: str | None, format: str
 
 def _labels_beside(output: str) -> str | None:
     """The labels' default file; a stream or a device has nothing beside it."""
+    from hypermi.writers.destination import PACKED
+
     path = Path(output)
     if descriptor_of(output) is not None or (path.exists() and not path.is_file()):
         return None
-    stem = re.sub(r"(?i)(\.hif)?\.[a-z]+(\.(gz|bz2|xz))?$", "", path.name)
+    stem = re.sub(rf"(?i)(\.hif)?\.[a-z]+({'|'.join(map(re.escape, PACKED))})?$", "", path.name)
     return str(path.with_name(f"{stem}.labels.csv"))

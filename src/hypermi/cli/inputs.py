@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import functools
 import inspect
-import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
@@ -105,9 +104,10 @@ class Input(ReadingFlags):
     @property
     def files(self) -> dict[str, str | None]:
         """Every file that loading reads, by what the user knows it as."""
-        folder, name = os.path.split(self.path)
-        twin = re.sub("nverts|simplices", lambda part: "simplices" if part[0] == "nverts" else "nverts", name)
-        partner = None if twin == name else os.path.join(folder, twin)  # noqa: PTH118
+        from hypermi.io.benson import partner_of
+
+        found = partner_of(Path(self.path).parent, Path(self.path).name)
+        partner = None if found is None else str(found)
         return {"FILE": self.path, "the other file of its pair": partner, "--names": self.names}
 
     def load(self) -> Hypergraph:

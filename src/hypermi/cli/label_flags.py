@@ -10,7 +10,7 @@ from hypermi.hypergraph import Hypergraph
 from hypermi.io.files import opened
 from hypermi.io.options import Options
 from hypermi.labels import label_codes
-from hypermi.reading import read_labels
+from hypermi.reading import matcher_of, read_labels
 from hypermi.writers import load_result
 
 Labels = dict[Hashable, Any]
@@ -50,13 +50,14 @@ def _is_stored_result(head: bytes) -> bool:
 
 def _stored_labels(path: str, H: Hypergraph, strict: bool) -> Labels:
     labels = {node: cluster for node, cluster in load_result(path).labels.items() if cluster >= 0}
-    known = set(H.nodes)
-    if unknown := [node for node in labels if node not in known]:
+    matcher = matcher_of(H)
+    matches = {node: matcher.find(node) for node in labels}
+    if unknown := [node for node, match in matches.items() if match is None]:
         cause = f"{path}: {counted(len(unknown), 'node')} not in the data, such as {unknown[0]!r:.80}"
         if strict or len(unknown) == len(labels):
             raise InputError(cause)
         notify(f"{cause}, set aside")
-    return {node: cluster for node, cluster in labels.items() if node in known}
+    return {match: labels[node] for node, match in matches.items() if match is not None}
 
 
 def _is_utf8(head: bytes) -> bool:

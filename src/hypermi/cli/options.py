@@ -81,7 +81,7 @@ def number_or_range(text: str | None) -> int | range | None:
     """What -k asks for: "9", or "2-12" with both ends included, or "auto"."""
     if text is None or text == "auto":
         return None
-    found = re.fullmatch(r"\s*([0-9]{1,18})\s*(?:(?:-|\.\.|:)\s*([0-9]{1,18})\s*)?", text)
+    found = re.fullmatch(r"\s*([0-9]{1,18})\s*(?:-\s*([0-9]{1,18})\s*)?", text)
     if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]):
         raise InputError(
             f"-k takes a number from 1, such as 9, or a rising range, such as 2-12, not {text!r}"

@@ -42,7 +42,7 @@ def reproduce(
     ] = False,
     grid: Annotated[int | None, _size("threshold: this many pixels a side, else as --full.", 2, 1001)] = None,
     samples: Annotated[int | None, _size("Hypergraphs for each setting; for a school, repeats.")] = None,
-    runs: Annotated[int | None, _size("Chains, of which the best is kept.")] = None,
+    restarts: Annotated[int | None, _size("Chains, of which the best is kept.")] = None,
     steps: Annotated[int | None, _size("Steps of a chain.")] = None,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -56,7 +56,7 @@ def reproduce(
 
     experiment = EXPERIMENTS[one_of("experiment", name, EXPERIMENTS)]
     given = {"data": data, "drafts": drafts, "colours": colours, "full": full or None, "grid": grid}
-    given |= {"samples": samples, "runs": runs, "steps": steps}
+    given |= {"samples": samples, "runs": restarts, "steps": steps}
     options = _own_options(name, {key: value for key, value in given.items() if value is not None})
     folder = prepared_folder(output, name)
     if "grid" in options and checkpoint is None:

@@ -59,11 +59,10 @@ def scan(
     """Give the description length for each number of clusters, as CSV on standard output."""
     from hypermi.cli.label_flags import truth_from
     from hypermi.labels import nodes_in_edges
-    from hypermi.writers.destination import chosen_format, opened
-    from hypermi.writers.tables import TABLE_ENDINGS, TABLE_WRITERS
+    from hypermi.writers.tables import table_format, write_table
 
     asked = options.number_or_range(n_clusters)
-    format = chosen_format(output, "auto", TABLE_WRITERS, {**TABLE_ENDINGS, ".txt": "csv", "": "csv"})
+    table_format(output)
     check_files({**source.files, "--truth": truth}, {"the table": output, "--checkpoint": checkpoint})
     H = source.load()
     known = truth_from(truth, H, source.encoding)
@@ -78,8 +77,8 @@ def scan(
     }
 
     def finish(found: Any, known: Mapping[Hashable, Any] | None) -> None:
-        with suppress(BrokenPipeError), opened(output) as stream:
-            TABLE_WRITERS[format](_table(H, found, known), stream, False)
+        with suppress(BrokenPipeError):
+            write_table(_table(H, found, known), output)
         if not quiet:
             say(*_verdict(found, numbers, most), *([] if output == "-" else [f"Wrote {output}"]))
 

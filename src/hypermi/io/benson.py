@@ -1,6 +1,8 @@
 """Benson's pair of files: NAME-nverts.txt has each edge's size, and NAME-simplices.txt all their members."""
 
+import os
 import re
+from pathlib import Path
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from hypermi.io.text.rows import Cells
 
 OPTIONS: set[str] = set()
 _PART = re.compile(r"(.*)(nverts|simplices)(.*)", re.DOTALL)
-_PACKED = ("", ".gz", ".bz2", ".xz", ".zip")
+_PACKED = (".gz", ".bz2", ".xz", ".zip")
 
 
 def recognises(file: InputFile) -> bool:
@@ -29,14 +31,27 @@ def read(file: InputFile) -> Incidences:
     part = _PART.fullmatch(file.inner_name)
     if part is None or file.path is None:
         raise file.error("this format is two files in one folder, with nverts and simplices in their names")
-    name = part[1] + ("simplices" if part[2] == "nverts" else "nverts") + part[3]
-    partner = next((path for end in _PACKED if (path := file.path.parent / (name + end)).is_file()), None)
-    if partner is None:
+    if (partner := partner_of(file.path.parent, file.inner_name)) is None:
+        name = _partner_name(part)
         raise file.error(f"this format is a pair of files, but {shown(name)} is not beside it")
     file.details.append(f"with {partner.name}")
     with opened(partner, file.options) as other:
         own, others = _column(file), _column(other)
     return _paired(own, others) if part[2] == "nverts" else _paired(others, own)
+
+
+def partner_of(folder: Path, name: str) -> Path | None:
+    """The other file of a pair, packed or not, if the folder has one."""
+    if (part := _PART.fullmatch(name)) is None:
+        return None
+    wanted = _partner_name(part)
+    plain = next((wanted.removesuffix(end) for end in _PACKED if wanted.endswith(end)), wanted)
+    paths = (folder / each for each in (wanted, plain, *(plain + end for end in _PACKED)))
+    return next(filter(os.path.isfile, paths), None)
+
+
+def _partner_name(part: re.Match[str]) -> str:
+    return part[1] + ("simplices" if part[2] == "nverts" else "nverts") + part[3]
 
 
 def _column(file: InputFile) -> Cells:

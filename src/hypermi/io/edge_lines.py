@@ -1,9 +1,5 @@
 """One edge a line, or a row: its members, and under a header perhaps its id and weight."""
 
-import numpy as np
-
-from hypermi.arrays import Floats
-from hypermi.errors import counted
 from hypermi.io.coding import BLANK, from_runs
 from hypermi.io.files import InputFile
 from hypermi.io.incidences import Ids, Incidences
@@ -15,6 +11,7 @@ from hypermi.io.tables.sources import table_of
 from hypermi.io.tables.table import Table
 from hypermi.io.tables.text_table import TextTable
 from hypermi.io.text.numbers import PLAIN_INTEGER, is_number, whole_value
+from hypermi.io.weights import blanks_counted_once
 
 OPTIONS = {"edge", "node", "weight", "delimiter", "header", "sheet"}
 
@@ -46,7 +43,8 @@ def from_table(table: Table) -> Incidences:
     elif table.origin.options.format == "auto" and {weight, key} == {None} and isinstance(table, TextTable):
         _tell_of_other_readings(table)
     members, sizes = table.members(columns, listing=listing is not None)
-    return from_runs(members, sizes, _weights(table, weight), _edge_ids(table, key))
+    weights = None if weight is None else blanks_counted_once(table.origin, table.weights(weight))
+    return from_runs(members, sizes, weights, _edge_ids(table, key))
 
 
 def _member_columns(table: Table) -> list[int]:
@@ -122,15 +120,6 @@ def _edge_ids(table: Table, column: int | None) -> Ids | None:
         return None
     table.origin.details.append(f"edge: column {shown(table.title(column))}")
     return ids
-
-
-def _weights(table: Table, column: int | None) -> Floats | None:
-    if column is None:
-        return None
-    weights = table.weights(column)
-    if blank := int(np.isnan(weights).sum()):
-        table.origin.notices.append(f"{counted(blank, 'edge')} with no weight counted once")
-    return np.nan_to_num(weights, nan=1)
 
 
 def _tell_of_other_readings(table: TextTable) -> None:

@@ -124,7 +124,7 @@ def _as_sequence(origin: Origin, edge: Any, name: Hashable) -> Sequence[Any]:
     if isinstance(edge, list | tuple):
         return edge
     if isinstance(edge, set | frozenset):
-        return _sorted(edge)
+        return in_fixed_order(edge)
     if isinstance(edge, np.ndarray) and edge.ndim == 1:
         return list(edge) if edge.dtype.kind in "mM" else edge.tolist()
     if isinstance(edge, str | bytes):
@@ -141,7 +141,7 @@ def _as_sequence(origin: Origin, edge: Any, name: Hashable) -> Sequence[Any]:
     raise origin.error(f"edge {shown(name)} is {shown(edge)}, not a collection of node ids; {hint}")
 
 
-def _sorted(members: Set[Any]) -> list[Any]:
+def in_fixed_order(members: Set[Any]) -> list[Any]:
     """A set in an order that does not depend on the hash seed."""
     return sorted(members, key=None if set(map(type, members)) in ({int}, {str}) else _order)
 

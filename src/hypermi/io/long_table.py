@@ -14,6 +14,7 @@ from hypermi.io.tables import headers
 from hypermi.io.tables.layout import may_be_header
 from hypermi.io.tables.sources import table_of
 from hypermi.io.tables.table import Table
+from hypermi.io.weights import blanks_counted_once
 
 OPTIONS = {"edge", "node", "weight", "delimiter", "header", "sheet"}
 
@@ -135,9 +136,7 @@ def _edge_weights(table: Table, column: int, edges: Coded, given: Floats) -> tup
     differing = known[weights[edges.codes[known]] != given[known]]
     title = shown(table.title(column))
     if not len(differing):
-        if blank := int(np.isnan(weights).sum()):
-            table.origin.notices.append(f"{counted(blank, 'edge')} with no weight counted once")
-        return np.nan_to_num(weights, nan=1), np.zeros(len(given), bool)
+        return blanks_counted_once(table.origin, weights), np.zeros(len(given), bool)
     if table.origin.options.weight is not None:
         row = int(differing[-1])
         raise table.error(

@@ -15,6 +15,7 @@ from hypermi.io.tables import headers
 from hypermi.io.tables.layout import name_column, word_columns
 from hypermi.io.tables.sources import table_of
 from hypermi.io.tables.table import Table
+from hypermi.io.weights import blanks_counted_once
 
 OPTIONS = {"nodes_in", "weight", "delimiter", "header", "sheet"}
 _EDGE_STEMS = headers.EDGE[0] | headers.EDGE[1] | {"e", "column"}
@@ -47,7 +48,6 @@ def from_table(table: Table) -> Incidences:
     side = chosen_side(table.origin, _likelier_side(table, names, weight))
     ids = _row_ids(table, names, index, side), _column_ids(table, columns, side)
     places, values = _entries(table, columns)
-    weights = None if weight is None else np.nan_to_num(table.weights(weight), nan=1)
     for axis in range(2):
         if _ends_in_totals(ids[axis], places[axis], places[1 - axis], values):
             table.origin.notices.append(f"the last {('row', 'column')[axis]} set aside: it holds the totals")
@@ -55,7 +55,9 @@ def from_table(table: Table) -> Incidences:
             places, values = (places[0][keep], places[1][keep]), values[keep]
             ids = (ids[0], ids[1][:-1]) if axis else (ids[0][:-1], ids[1])
     found = from_entries(table.origin, ids, places, values, side)
-    return replace(found, weights=None if weights is None else weights[: len(ids[0])])
+    if weight is None:
+        return found
+    return replace(found, weights=blanks_counted_once(table.origin, table.weights(weight)[: len(ids[0])]))
 
 
 def _ends_in_totals(names: Ids, places: Ints, across: Ints, values: Floats) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from hypermi.io import libraries
 from hypermi.io.cleaning import MAX_INCIDENCES
-from hypermi.io.edge_lists import from_edges, from_mapping
+from hypermi.io.edge_lists import from_edges, from_mapping, is_missing
 from hypermi.io.incidences import Incidences, Source
 from hypermi.io.matrices import from_entries
 from hypermi.io.options import Options
@@ -22,6 +22,9 @@ def from_memory(data: Any, options: Options | None = None) -> Incidences:
     """The incidences of anything that `Hypergraph` takes. They share no array with `data`."""
     origin = Origin(options=options or Options())
     found = _adapter(origin, data)(origin, data)
+    if isinstance(found.edge_ids, list) and not _are_ids(found.edge_ids):
+        origin.notices.append("the index repeats or has gaps; each row is its own edge")
+        found = replace(found, edge_ids=None)
     return replace(found, notices=tuple(origin.notices), source=Source(details=tuple(origin.details)))
 
 
@@ -31,6 +34,12 @@ def heeded_options(data: Any) -> set[str]:
     if adapter is _from_frame:
         return {"format", "edge", "node", "weight", "nodes_in"}
     return {"nodes_in"} if adapter in (_from_array, _from_sparse, libraries.from_networkx) else set()
+
+
+def _are_ids(index: list[Any]) -> bool:
+    """Whether each edge has an id of its own, which a pandas index does not ensure."""
+    plain = set(map(type, index)) <= {int, str}
+    return len(set(index)) == len(index) and (plain or not any(map(is_missing, index)))
 
 
 def _adapter(origin: Origin, data: Any) -> Adapter:

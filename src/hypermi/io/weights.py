@@ -45,3 +45,10 @@ def tell_of_directions(origin: Origin, count: int, owner: str = "edge") -> None:
     """Say that directions are set aside."""
     if count:
         origin.notices.append(f"the directions of {counted(count, owner)} set aside")
+
+
+def blanks_counted_once(origin: Origin, weights: Floats) -> Floats:
+    """Edges' weights with 1 in place of NaN, and a notice of that."""
+    if blank := int(np.isnan(weights).sum()):
+        origin.notices.append(f"{counted(blank, 'edge')} with no weight counted once")
+    return np.nan_to_num(weights, nan=1)

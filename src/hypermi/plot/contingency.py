@@ -35,9 +35,9 @@ class Coded:
 def confusion(labels: Any, truth: Any, *, ax: Axes | None = None) -> Axes:
     """Draw how many nodes of each known label (rows) lie in each cluster (columns).
 
-    Columns are ordered so that agreement shows as a diagonal. Nodes in no edge, and those that `truth` does
-    not label, are left out. Where there are too many rows or columns to name, each is as wide as its share of
-    the nodes, so that a long tail of tiny clusters does not hide the large ones.
+    Columns are ordered so that agreement shows as a diagonal. Nodes that `truth` does not label are left
+    out, and so is cluster -1 among clusters that count from 0. Where there are too many rows or columns to
+    name, each is as wide as its share of the nodes, so that many tiny clusters do not hide the large ones.
 
     Parameters
     ----------
@@ -75,7 +75,7 @@ def compared(labels: Any, truth: Any) -> tuple[Coded, Coded]:
     # Labels are read against a hypergraph; with none at hand, one edge of all the nodes stands in.
     everyone = Hypergraph([nodes])
     found, known = _coded(everyone, labels, "labels"), _coded(everyone, truth, "truth")
-    if -1 in found.names:  # the cluster of nodes in no edge
+    if -1 in found.names and 0 in found.names:  # as in our results, and not the signs of a split
         found.codes[found.codes == found.names.index(-1)] = -1
     if not labelled_in_both(found, known).any():
         raise InputError(f"truth labels none of the clustered nodes, which have ids such as {nodes[0]!r}")

@@ -43,46 +43,47 @@ def scan(scan: Mapping[int, Result], *, ax: Axes | None = None) -> Axes:
     return _finish(ax, "number of clusters", f"{code}description length (bits)")
 
 
-def restarts(r: Result, truth: Any, *, ax: Axes | None = None) -> Axes:
+def restarts(result: Result, truth: Any, *, ax: Axes | None = None) -> Axes:
     """Draw each restart's entropy against its ARI with known labels, and ring the lowest entropy.
 
     Parameters
     ----------
-    r
+    result
         A result with its restarts. Entropies under different models get different colours.
     truth
         Known labels: a mapping from node id, a list of sets, or a sequence in the order of the nodes.
     ax
         The axes to draw on; by default those of a new figure.
     """
-    runs = _restarts_of(r)
-    found, known = compared(r, truth)
+    runs = _restarts_of(result)
+    found, known = compared(result, truth)
     scored = labelled_in_both(found, known)
     points = np.array(
         [(adjusted_rand(run._clusters[scored], known.codes[scored]), run.entropy) for run in runs]
     )
     ax = style.axes_or_new(ax)
     _scatter_by_model(ax, points, [run.model for run in runs], size=28, alpha=0.65)
-    lowest = runs.index(_lowest(runs, r.model))
+    lowest = runs.index(_lowest(runs, result.model))
     _ring(ax, points[lowest], f"lowest entropy: ARI {points[lowest, 0]:.3f}")
     style.number_ticks(ax.xaxis)
     return _finish(ax, "ARI with the known labels", "entropy (bits)")
 
 
-def trace(r: Result | Restart, *, ax: Axes | None = None) -> Axes:
+def trace(result: Result | Restart, *, ax: Axes | None = None) -> Axes:
     """Draw the entropy along each chain, with the chain that reached the lowest in front.
 
     Parameters
     ----------
-    r
+    result
         A result of `hypermi.anneal`, or one of its ``restarts``.
     ax
         The axes to draw on; by default those of a new figure.
     """
-    chains = [run for run in ([r] if isinstance(r, Restart) else _restarts_of(r)) if len(run.trace)]
+    runs = [result] if isinstance(result, Restart) else _restarts_of(result)
+    chains = [run for run in runs if len(run.trace)]
     if not chains:
         raise InputError("this result holds no chain's trace; hypermi.anneal records one for each restart")
-    best = _lowest(chains, r.model)
+    best = _lowest(chains, result.model)
     ax = style.axes_or_new(ax)
     if others := [_thinned(chain.trace) for chain in chains if chain is not best]:
         label = counted(len(others), "other chain")
@@ -94,12 +95,12 @@ def trace(r: Result | Restart, *, ax: Axes | None = None) -> Axes:
     return _finish(ax, "step", "entropy (bits)", legend="upper right")
 
 
-def _restarts_of(r: Result) -> tuple[Restart, ...]:
-    if not isinstance(r, Result):
-        raise InputError(f"r must be a Result, not {type(r).__name__}")
-    if not r.restarts:
+def _restarts_of(result: Result) -> tuple[Restart, ...]:
+    if not isinstance(result, Result):
+        raise InputError(f"result must be a Result, not {type(result).__name__}")
+    if not result.restarts:
         raise InputError("this result holds no restarts; plot one that a solver has just returned")
-    return r.restarts
+    return result.restarts
 
 
 def _lowest(runs: Sequence[Restart], model: str) -> Restart:

@@ -18,7 +18,7 @@ CLOSEST_TIES = 2
 MAX_NAMED = 60
 
 
-def cluster_map(H: Any, r: Any, *, ax: Axes | None = None) -> Axes:
+def cluster_map(H: Any, labels: Any, *, ax: Axes | None = None) -> Axes:
     """Draw each cluster as a disc, with lines for the edges that join clusters.
 
     A disc's area is its number of nodes. A line's width is how often members of its two clusters meet, and
@@ -29,12 +29,12 @@ def cluster_map(H: Any, r: Any, *, ax: Axes | None = None) -> Axes:
     ----------
     H
         The hypergraph.
-    r
+    labels
         A result, or labels in any form.
     ax
         The axes to draw on; by default those of a new figure.
     """
-    return draw_map(Partition(H, r), ax)
+    return draw_map(Partition(H, labels), ax)
 
 
 def draw_map(partition: Partition, ax: Axes | None) -> Axes:

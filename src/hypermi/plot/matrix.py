@@ -14,7 +14,7 @@ MAX_RULED = 30  # with more clusters, lines between them would hide the matrix
 LINE_HEIGHT = 10  # points that a tick label needs
 
 
-def incidence(H: Any, r: Any, *, ax: Axes | None = None) -> Axes:
+def incidence(H: Any, labels: Any, *, ax: Axes | None = None) -> Axes:
     """Draw the incidence matrix, with a row for each node and a column for each edge.
 
     Nodes are ordered by cluster and then by falling degree, and edges by the clusters that hold most of their
@@ -24,12 +24,12 @@ def incidence(H: Any, r: Any, *, ax: Axes | None = None) -> Axes:
     ----------
     H
         The hypergraph. Nodes in no edge are left out.
-    r
+    labels
         A result, or labels in any form.
     ax
         The axes to draw on; by default those of a new figure.
     """
-    return draw_incidence(Partition(H, r), ax)
+    return draw_incidence(Partition(H, labels), ax)
 
 
 def draw_incidence(partition: Partition, ax: Axes | None) -> Axes:

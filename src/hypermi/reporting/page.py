@@ -28,7 +28,7 @@ MAX_BYTES = 9_500_000  # the table of nodes gets what the other parts, all bound
 
 def report(
     H: Any,
-    r: Result,
+    result: Result,
     path: FilePath,
     *,
     truth: Any = None,
@@ -45,7 +45,7 @@ def report(
     ----------
     H
         The hypergraph that was clustered.
-    r
+    result
         Its result.
     path
         The file to write. It is replaced whole or not at all.
@@ -54,21 +54,21 @@ def report(
     command
         The command line that gave the result, as a list of arguments that starts with the program.
     posterior
-        What ``hypermi.posterior(H, r)`` returned, if it has been computed already.
+        What ``hypermi.posterior(H, result)`` returned, if it has been computed already.
 
     Raises
     ------
     InputError
-        If `r` is not a result for `H`, or the file cannot be written.
+        If `result` is not a result for `H`, or the file cannot be written.
     """
     check_writable(path)
     shell = None if command is None else rerun.shell_line(command)
-    partition = _partition_of(H, r)
+    partition = _partition_of(H, result)
     known = None if truth is None else against_known(partition, truth)
-    members = Members(partition, _checked_posterior(partition, r, posterior))
+    members = Members(partition, _checked_posterior(partition, result, posterior))
     render = partial(
         _render,
-        r=r,
+        r=result,
         source=sections.what_was_read(partition),
         sizes=partition.sizes,
         cohesion=sections.cohesion(members),
@@ -78,9 +78,9 @@ def report(
         doubts=sections.doubts(members),
         known=known,
         misplaced=sections.misplaced(members, known) if known else None,
-        pictures=pictures.pictures(partition, r, known),
+        pictures=pictures.pictures(partition, result, known),
         shell=shell,
-        python=rerun.python_lines(partition.H, r),
+        python=rerun.python_lines(partition.H, result),
     )
     room = MAX_BYTES - len(render(index=SearchIndex("", 0)))
     page = render(index=search_index(members, known, room))
@@ -88,35 +88,37 @@ def report(
         temporary.write_bytes(page)
 
 
-def _partition_of(H: Any, r: Result) -> Partition:
+def _partition_of(H: Any, result: Result) -> Partition:
     """The result laid over `H`, which must be the very hypergraph that its figures hold for."""
-    if not isinstance(r, Result):
-        raise InputError(f"r must be a Result, as hypermi.cluster returns it, not {type(r).__name__}")
-    partition = Partition(H, r)
-    if extra := int(np.count_nonzero(r._clusters >= 0) - partition.sizes.sum()):
+    if not isinstance(result, Result):
+        raise InputError(
+            f"result must be a Result, as hypermi.cluster returns it, not {type(result).__name__}"
+        )
+    partition = Partition(H, result)
+    if extra := int(np.count_nonzero(result._clusters >= 0) - partition.sizes.sum()):
         cause = f"it clusters {counted(extra, 'node')} that the edges do not hold"
     else:
         try:
-            entropy = hypermi.entropy(partition.H, partition.clusters, model=r.model)
+            entropy = hypermi.entropy(partition.H, partition.clusters, model=result.model)
         except InputError as error:
             cause = str(error)
         else:
-            if math.isclose(entropy, r.entropy, rel_tol=1e-6, abs_tol=1e-3):
+            if math.isclose(entropy, result.entropy, rel_tol=1e-6, abs_tol=1e-3):
                 return partition
-            cause = f"its entropy is {r.entropy:,.1f} bits, but its labels have {entropy:,.1f} on these edges"
+            cause = f"its entropy is {result.entropy:,.1f} bits, but {entropy:,.1f} on these edges"
     raise InputError(
         f"the result does not belong to this hypergraph: {cause}; "
         "pass the hypergraph that was clustered, after any filter or projection"
     )
 
 
-def _checked_posterior(partition: Partition, r: Result, given: Any) -> sparse.csr_array:
+def _checked_posterior(partition: Partition, result: Result, given: Any) -> sparse.csr_array:
     if given is None:
-        given = hypermi.posterior(partition.H, r)
+        given = hypermi.posterior(partition.H, result)
     shape = partition.H.n_nodes, partition.n_clusters
     if getattr(given, "shape", None) != shape:
         raise InputError(
-            f"posterior must be an array of shape {shape}, as hypermi.posterior(H, r) returns it"
+            f"posterior must be an array of shape {shape}, as hypermi.posterior(H, result) returns it"
         )
     posterior: sparse.csr_array = sparse.csr_array(given, dtype=float)
     if not ((posterior.data >= 0) & (posterior.data <= 1 + 1e-6)).all():

@@ -21,20 +21,25 @@ def plain_name(path: FilePath) -> str:
     return name.stem if name.suffix in PACKED else name.name
 
 
-def chosen_format(path: FilePath, format: str, names: Collection[str], by_ending: Mapping[str, str]) -> str:
-    """`format`, or for "auto" that of the first ending that fits; "" fits a name with no suffix."""
+def chosen_format(
+    path: FilePath, format: str | None, names: Collection[str], by_ending: Mapping[str, str]
+) -> str:
+    """`format`, or for "auto" that of the first ending that fits; "" fits a name with no suffix.
+
+    None is like "auto", for an output whose format cannot be named.
+    """
     check_name(path)
     name = plain_name(path)
     if name.endswith(_PACKED_OTHERWISE):
         raise InputError(f"cannot write {os.fspath(path)}: to compress it, end it in {', '.join(PACKED)}")
-    if one_of("output format", format, ["auto", *names]) != "auto":
+    if format is not None and one_of("output format", format, ["auto", *names]) != "auto":
         return format
     for ending, found in by_ending.items():
         if name.endswith(ending) and (ending or not PurePath(name).suffix):
             return found
     raise InputError(
         f"cannot tell from its name what to write to {os.fspath(path)}; "
-        f"end it in {', '.join(filter(None, by_ending))}, or name the format"
+        f"end it in {', '.join(filter(None, by_ending))}{', or name the format' if format else ''}"
     )
 
 

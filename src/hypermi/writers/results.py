@@ -30,28 +30,14 @@ def save_result(
     *,
     format: str = "auto",
     hypergraph: Any = None,
-    confidence: Any = None,
+    posterior: Any = None,
     raw_ids: bool = False,
 ) -> None:
-    """Write a result to a file, which is then either whole or as it was.
-
-    Parameters
-    ----------
-    path
-        The file, or "-" for standard output. A name that ends in .gz, .bz2, .xz or .zip is compressed.
-    format
-        "auto" chooses by the name. Else "csv", "tsv", "parquet" or "xlsx" (the columns node and cluster),
-        "json" (all of the result, for `load_result`) or "hif" (.hif.json: clusters as node attributes).
-    hypergraph
-        For HIF, the hypergraph that was clustered.
-    confidence
-        What `posterior` returned, to add how sure each node's cluster is.
-    raw_ids
-        In CSV and TSV, put no apostrophe before ids that a spreadsheet would run as formulas.
-    """
+    """See `Result.save`."""
     format = result_format(path, format)
     check_writable(path)
-    sure = None if confidence is None else _own_confidence(result, confidence)
+    hypergraph = None if hypergraph is None else as_hypergraph(hypergraph)
+    sure = None if posterior is None else _own_confidence(result, posterior, hypergraph)
     with opened(path) as stream:
         if format == "json":
             from hypermi.writers.stored import encoded
@@ -103,27 +89,35 @@ def result_frame(result: Result) -> "pd.DataFrame":
     return pd.DataFrame({"node": nodes, "cluster": result._clusters.astype(np.int64)})
 
 
-def _own_confidence(result: Result, posterior: Any) -> Floats:
+def _own_confidence(result: Result, posterior: Any, hypergraph: Any) -> Floats:
     """Each node's probability of the cluster that it was given; NaN for a node in no edge."""
     if getattr(posterior, "shape", None) != (len(result._nodes), result.n_clusters):
         raise InputError(
-            "confidence must be what posterior(H, result) returns: an array of "
+            "posterior must be what hypermi.posterior(H, result) returns: an array of "
             f"{counted(len(result._nodes), 'node')} by {counted(result.n_clusters, 'cluster')}"
         )
     from scipy import sparse
 
     placed = np.flatnonzero(result._clusters >= 0)
+    rows = placed
+    if hypergraph is not None and (nodes := _checked(hypergraph, result).nodes) != result._nodes:
+        row_of = {node: row for row, node in enumerate(nodes)}
+        rows = np.array([row_of[node] for node in result._nodes])[placed]
     sure = np.full(len(result._nodes), np.nan)
-    sure[placed] = sparse.csr_array(posterior)[placed, result._clusters[placed]]
+    sure[placed] = sparse.csr_array(posterior)[rows, result._clusters[placed]]
     return sure.round(CONFIDENCE_DECIMALS)
+
+
+def _checked(H: Hypergraph, result: Result) -> Hypergraph:
+    if differing := len(result.labels.keys() ^ set(H.nodes)):
+        raise InputError(f"the result is not of this hypergraph: they differ in {counted(differing, 'node')}")
+    return H
 
 
 def _write_labelled_hif(result: Result, hypergraph: Any, sure: Floats | None, stream: IO[bytes]) -> None:
     if hypergraph is None:
         raise InputError("HIF holds the edges too, which a result does not: pass hypergraph=H")
-    H = as_hypergraph(hypergraph)
-    if differing := len(result.labels.keys() ^ set(H.nodes)):
-        raise InputError(f"the result is not of this hypergraph: they differ in {counted(differing, 'node')}")
+    H = _checked(hypergraph, result)
     attributes: dict[Any, dict[str, Any]] = {node: {"cluster": own} for node, own in result.labels.items()}
     if sure is not None:
         for record, value in zip(attributes.values(), sure.tolist(), strict=True):

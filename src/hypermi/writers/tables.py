@@ -11,9 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypermi.arrays import Ints
+from hypermi.atomic import FilePath
 from hypermi.errors import InputError, counted, notify
 from hypermi.io.formula_guard import guard
 from hypermi.io.options import option
+from hypermi.writers.destination import chosen_format, opened
 from hypermi.writers.text_ids import as_text, is_integer
 
 ROWS_AT_ONCE = 1 << 16
@@ -156,3 +158,14 @@ TABLE_WRITERS: dict[str, Callable[[Table, IO[bytes], bool], None]] = {
     "xlsx": _write_xlsx,
 }
 TABLE_ENDINGS = {".csv": "csv", ".tsv": "tsv", ".parquet": "parquet", ".pq": "parquet", ".xlsx": "xlsx"}
+
+
+def table_format(path: FilePath) -> str:
+    """The one of `TABLE_WRITERS` that a file's name asks for."""
+    return chosen_format(path, None, TABLE_WRITERS, {**TABLE_ENDINGS, ".txt": "csv", "": "csv"})
+
+
+def write_table(table: Table, path: FilePath) -> None:
+    """Write a table as its file's name asks."""
+    with opened(path) as stream:
+        TABLE_WRITERS[table_format(path)](table, stream, False)

@@ -10,7 +10,7 @@ from hypermi.io.files import InputFile
 from hypermi.io.text.decoding import whole_text
 from hypermi.io.text.dialect import SPACE, Dialect
 from hypermi.io.text.rows import Cells, Rows, split_rows
-from hypermi.io.weights import check_weights
+from hypermi.io.weights import blanks_counted_once, check_weights
 
 
 def numeric_rows(file: InputFile) -> Rows:
@@ -60,4 +60,4 @@ def weights_in(cells: Cells) -> Floats:
     """One weight from each cell."""
     weights = cells.numbers("the weight")
     check_weights(weights, cells.error)
-    return np.nan_to_num(weights, nan=1)
+    return blanks_counted_once(cells.origin, weights)
