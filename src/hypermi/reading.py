@@ -44,8 +44,8 @@ def read(
         one file of a zip or tar archive. Also a data frame or matrix, to say how it is laid out.
     format
         "auto" chooses by content and name. Else one of "edges" (one edge a line), "table" (one row
-        for each node of each edge), "matrix" (a 0/1 or count table), "benson", "hif", "xgi",
-        "hypergraphx", "json" (plain lists), "hmetis", "mtx", "konect" and "17lands".
+        for each node of each edge), "matrix" (a 0/1 or count table), "columns" (one edge a column),
+        "benson", "hif", "xgi", "hypergraphx", "json" (plain lists), "hmetis", "mtx", "konect" and "17lands".
     edge, node
         The columns of a long table, each by its header or by its position from 1. Several columns may
         together name the edge: a list, or one string with commas.

@@ -170,3 +170,14 @@ def test_the_summary_names_the_winner_and_its_lead(command):
     savings = {"degree-corrected": 7.0, "assortative": 30.0, "propagation": 25.5}
     result = replace(hm.cluster(H), method="search", model="assortative", bits_saved=30.0, savings=savings)
     assert "assortative model, 4.5 bits ahead of belief propagation" in "\n".join(summary(H, result, None))
+
+
+def test_a_report_is_not_written_under_another_formats_name(refusal, no_work):
+    assert "a report is HTML, not .pdf" in refusal("cluster edges.txt --report r.pdf")
+
+
+def test_a_resumed_run_says_so_unless_quiet(command):
+    line = "cluster edges.txt --checkpoint run.ckpt"
+    first, again, quiet = command(line), command(line), command(f"{line} -q")
+    assert "Resuming" not in first.err and "Resuming" in again.err
+    assert (again.out, quiet.err) == (first.out, "")

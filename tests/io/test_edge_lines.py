@@ -148,3 +148,20 @@ def test_colons_in_every_name_are_no_headings(read):
 
 def test_a_late_line_with_no_heading_is_refused(refusal):
     assert "line 301" in refusal("".join(f"Club {i}: Ann, Bob\n" for i in range(300)) + "Ann, Bob\n")
+
+
+@pytest.mark.parametrize("mark", [";", "; ", "|", "\t"])
+def test_commas_inside_names_part_nothing_even_beside_lines_of_one_name(read, mark):
+    papers = [["Lee, A."], ["Lee, A.", "Ray, B."], ["Ray, B.", "Kim, C.", "Fox, D."], ["Kim, C."]]
+    H = read("\n".join(map(mark.join, papers)), "papers.txt")
+    assert H.edges == tuple(map(tuple, papers[1:3])) and "parted by" in H.notices[0]
+
+
+def test_a_stray_semicolon_does_not_take_over_from_commas(read):
+    assert read("a, b, c\nb, c;d, e\na, c, e\n").edges[1] == ("b", "c;d", "e")
+
+
+def test_a_column_beside_the_members_is_set_aside_with_a_way_to_keep_it(read):
+    text = "Committee,Chair,Member 1,Member 2\nFinance,Ann,Bob,Cy\nParks,Di,Eve,Flo\nRoads,Gus,Hal,Ivy\n"
+    assert "'Chair'" in read(text).notices[0] and "node=" in read(text).notices[0]
+    assert read(text, node="Chair,Member 1,Member 2").edges[0] == ("Ann", "Bob", "Cy")

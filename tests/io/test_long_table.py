@@ -90,3 +90,16 @@ def test_a_title_as_wide_as_the_table(read):
 def test_a_short_table_that_is_cut_off_is_not_taken_for_edge_lines(refusal):
     assert "line 6: 1 cell" in refusal("order_id,product,date\n1,a,x\n1,b,x\n2,b,y\n2,c,y\n3")
     assert "a header but no rows" in refusal("order_id,product,date\n")
+
+
+def test_a_header_may_be_a_value_in_another_column(read):
+    H = read(
+        "Committee,Member,Role\nFinance,Ann,Chair\nFinance,Bob,Member\nParks,Bob,Chair\nParks,Cy,Member\n"
+    )
+    assert (H.edge_ids, H.edges) == (("Finance", "Parks"), (("Ann", "Bob"), ("Bob", "Cy")))
+
+
+def test_blanks_are_the_edge_above_only_if_each_edge_is_named_once(read):
+    H = read("edge,node\nFinance,Ann\n,Bob\n,Cy\nParks,Bob\n,Di\n")
+    assert H.edges == (("Ann", "Bob", "Cy"), ("Bob", "Di")) and "3 rows with no edge taken" in H.notices[0]
+    assert read("edge,node\nFinance,Ann\nFinance,Bob\n,Cy\n").edges == (("Ann", "Bob"),)

@@ -50,3 +50,11 @@ def test_bad_tables(refusal):
 def test_a_blank_weight_counts_once_with_a_notice(read):
     H = read("basket,a,b,c,weight\nx,1,1,0,3\ny,0,1,1,\nz,1,0,1,2\n", format="matrix")
     assert H.weights.tolist() == [3, 1, 2] and "1 edge with no weight counted once" in H.notices
+
+
+@pytest.mark.parametrize("options", [{}, {"format": "matrix"}])
+def test_a_grid_may_have_a_column_that_describes_each_row(read, options):
+    text = "Name,Party,Finance,Parks,Roads,Arts\nAnn,Red,x,,x,\nBob,Red,x,x,,x\nCy,Blue,,x,x,x\n"
+    H = read(text, **options)
+    assert H.edges == (("Ann", "Bob"), ("Bob", "Cy"), ("Ann", "Cy"), ("Bob", "Cy"))
+    assert any("'Party'" in notice for notice in H.notices)

@@ -90,3 +90,14 @@ def test_the_result_must_be_one_of_this_hypergraph():
     for other in ([[0, 1]], [*EDGES, [0, "alone"]]):
         with pytest.raises(hm.InputError, match="not one of this hypergraph"):
             hm.posterior(other, result)
+
+
+def test_a_hub_is_sure_of_a_cluster_of_its_own():
+    rng, edges = np.random.default_rng(1), []
+    for _ in range(600):
+        basket = (10 * rng.integers(4) + rng.choice(10, rng.integers(1, 6), replace=False)).tolist()
+        edges.append(basket + [int(rng.integers(40))] * (rng.random() < 0.3) + ["bag"] * (rng.random() < 0.4))
+    H = hm.Hypergraph(edges)
+    result = hm.cluster(H, 5, model="degree-corrected")
+    assert result.communities[4] == {"bag"}
+    assert hm.posterior(H, result)[H.nodes.index("bag"), 4] > 0.9

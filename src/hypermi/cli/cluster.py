@@ -107,6 +107,7 @@ def cluster(
     """Find the communities: CSV on standard output, and a summary on standard error."""
     from hypermi.cli.label_flags import labels_from, truth_from
     from hypermi.cli.summary import summary
+    from hypermi.writers.destination import check_page_name
     from hypermi.writers.results import check_ids_fit, result_format
 
     number = options.number_or_range(n_clusters)
@@ -125,6 +126,8 @@ def cluster(
         {**source.files, "--truth": truth, "--fixed": fixed, "--initial": initial},
         {"the result": output, "--report": report, "--checkpoint": checkpoint},
     )
+    if report is not None:
+        check_page_name(report)
     H = source.load()
     check_ids_fit(H, destination.format)
     known = truth_from(truth, H, source.encoding)

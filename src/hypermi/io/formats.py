@@ -16,6 +16,7 @@ READERS = {
     "17lands": "drafts",
     "benson": "benson",
     "hmetis": "hmetis",
+    "columns": "edge_columns",
     "matrix": "matrix_table",
     "table": "long_table",
     "edges": "edge_lines",

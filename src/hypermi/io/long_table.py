@@ -40,7 +40,7 @@ def from_table(table: Table) -> Incidences:
         table.origin.notices.append(
             f"the first row is taken as data; if a header, give {option(header=True)}"
         )
-    edges, nodes = _edges(table, key), table.ids([node])
+    edges, nodes = _filled_down(table, _edges(table, key)), table.ids([node])
     given = None if weight is None else table.weights(weight)
     blank = (edges.codes == BLANK) | (nodes.codes == BLANK)
     if blank.all() and table.height:
@@ -126,6 +126,19 @@ def _edges(table: Table, key: list[int]) -> Coded:
     columns = [map((*id_tuple(part.values), None).__getitem__, part.codes[rows].tolist()) for part in parts]
     keys = [None if set(values) == {None} else values for values in zip(*columns, strict=True)]
     return coding.renamed(Coded(keys, codes), keys)
+
+
+def _filled_down(table: Table, edges: Coded) -> Coded:
+    """Merged cells name each edge once, in its first row. As they stand, no edge would have two rows."""
+    named = edges.codes != BLANK
+    n_named = int(np.count_nonzero(named))
+    if n_named == len(named) or n_named > len(edges.values) or not named[0]:
+        return edges
+    table.origin.notices.append(
+        f"{counted(len(named) - n_named, 'row')} with no edge taken to belong to the edge above, "
+        "as under merged cells"
+    )
+    return Coded(edges.values, edges.codes[named][np.cumsum(named) - 1])
 
 
 def _edge_weights(table: Table, column: int, edges: Coded, given: Floats) -> tuple[Floats | None, Flags]:

@@ -22,6 +22,7 @@ from hypermi.reporting.known import against_known
 from hypermi.reporting.members import DOUBTFUL_BELOW, Members
 from hypermi.reporting.search_index import SearchIndex, search_index
 from hypermi.result import Result
+from hypermi.writers.destination import check_page_name
 
 MAX_BYTES = 9_500_000  # the table of nodes gets what the other parts, all bounded, leave of this
 
@@ -61,6 +62,7 @@ def report(
     InputError
         If `result` is not a result for `H`, or the file cannot be written.
     """
+    check_page_name(path)
     check_writable(path)
     shell = None if command is None else rerun.shell_line(command)
     partition = _partition_of(H, result)

@@ -43,6 +43,11 @@ class Checkpoint:
             self._index()
             on_failure.pop_all()
 
+    @property
+    def n_found(self) -> int:
+        """How many outcomes the file held when it was opened."""
+        return len(self._offsets)
+
     def replay(self, map_number: int, n_tasks: int) -> dict[int, Outcome]:
         """The recorded outcomes of one map, by task number."""
         outcomes = {}

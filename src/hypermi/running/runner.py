@@ -11,7 +11,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 from hypermi.checks import positive_number, whole_number
-from hypermi.errors import InputError
+from hypermi.errors import InputError, counted
 from hypermi.running.checkpoint import Checkpoint
 from hypermi.running.cores import available_cores
 from hypermi.running.jobs import Job, Outcome, Report, Task, Workers, enclosing_control
@@ -71,7 +71,7 @@ class Runner:
         self._shared, self._executor = shared, executor
         self._checkpoint_path, self._identity = checkpoint, identity or dict
         self._checkpoint: Checkpoint | None = None
-        self._bar = Bar(progress)
+        self._progress, self._bar = progress, Bar(progress)
         self._n_maps = 0
 
     def __enter__(self) -> Self:
@@ -79,6 +79,10 @@ class Runner:
             if self._checkpoint_path is not None:
                 self._checkpoint = Checkpoint(self._checkpoint_path, self._identity())
                 stack.callback(self._checkpoint.close)
+                if self._progress and (found := self._checkpoint.n_found):
+                    print(
+                        f"Resuming: the checkpoint holds {counted(found, 'finished task')}.", file=sys.stderr
+                    )
             self._workers = self._chosen_workers()
             stack.callback(self._workers.close)
             stack.callback(self._bar.close)

@@ -28,7 +28,8 @@ def posterior(H: Any, result: Result) -> sparse.csr_array:
     """The chance that each node belongs to each of a result's clusters.
 
     This is doubt about one label, not overlap. It comes from belief propagation, started at the result's
-    labels, or from sampling partitions under the result's model if that model saves more bits.
+    labels, or from sampling partitions under the result's model if that saves more bits or keeps
+    a cluster that propagation gives up.
 
     Returns
     -------
@@ -73,7 +74,9 @@ def _chances(H: Hypergraph, result: Result, labels: Ints) -> sparse.csr_array:
     averaged = context.averager().from_labels(
         labels, 0.0 if believed else NEAR_ENOUGH * result.bits_saved * BIT, dense_up_to=count
     )
-    if believed or averaged.saving / BIT > result.bits_saved:
+    # Beliefs that have emptied a cluster which pays, such as a lone hub's, are about another partition.
+    faithful = averaged.n_filled == count or result.bits_saved <= 0
+    if believed or (faithful and averaged.saving / BIT > result.bits_saved):
         return averaged.propagation.chances(MOST_SPREAD)
     moves, of_units = context.moves(result.model), problem.of_units(labels)
     return visit_shares(moves, moves.objective.score(of_units), frozen=problem.level.pins > 0)[problem.units]

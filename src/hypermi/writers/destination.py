@@ -13,6 +13,7 @@ from hypermi.errors import InputError
 
 PACKED = (".gz", ".bz2", ".xz", ".zip")
 _PACKED_OTHERWISE = (".tar", ".tgz", ".zst", ".7z", ".lz4", ".rar")
+_NOT_PAGES = (".pdf", ".png", ".svg", ".jpg", ".doc", ".docx", ".xlsx", ".csv", ".json", ".md")
 
 
 def plain_name(path: FilePath) -> str:
@@ -41,6 +42,13 @@ def chosen_format(
         f"cannot tell from its name what to write to {os.fspath(path)}; "
         f"end it in {', '.join(filter(None, by_ending))}{', or name the format' if format else ''}"
     )
+
+
+def check_page_name(path: FilePath) -> None:
+    """Refuse to write HTML under a name that promises something else."""
+    check_name(path)
+    if (suffix := PurePath(path).suffix.lower()) in (*_NOT_PAGES, *PACKED):
+        raise InputError(f"cannot write {os.fspath(path)}: a report is HTML, not {suffix}; end it in .html")
 
 
 @contextmanager

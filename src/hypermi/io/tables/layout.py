@@ -134,7 +134,9 @@ def _is_header(row: Row, body: Sequence[Row]) -> bool:
     names = trimmed(row)
     words = [name for name in names if name]
     below = {cell for other in body if other != row for cell in other}
-    if not words or any(map(is_number, words)) or not below.isdisjoint(words):
+    if not words or any(map(is_number, words)):
+        return False
+    if not below.isdisjoint(words) and not _recurs_only_elsewhere(names, body):
         return False
     if _numbered_alike(words, below):
         return False
@@ -145,7 +147,7 @@ def _is_header(row: Row, body: Sequence[Row]) -> bool:
     if len(body) > 2 and _suggests_roles(words):
         body = body[
             :-1
-        ]  # a last row that is cut off is for the reader to refuse, and must not hide the header
+        ]  # a last row that is cut off is for the reader to refuse; it must not hide the header
     if sum(map(headers.is_known, words)) == len(words) and len(body[0]) >= len(names):
         return sum(len(trimmed(other)) == len(names) for other in body) >= len(body) / 2
     if _overflows(names, body) or sum(len(other) >= len(names) for other in body) < 0.9 * len(body):
@@ -154,6 +156,13 @@ def _is_header(row: Row, body: Sequence[Row]) -> bool:
     if sum(map(headers.is_known, words)) >= max(1, len(words) / 4) and len(body) > 1:
         return True
     return len(body) > 1 and any(any(cells) and all(map(is_number, filter(None, cells))) for cells in columns)
+
+
+def _recurs_only_elsewhere(names: Row, body: Sequence[Row]) -> bool:
+    """Whether usual headers turn up only in other columns, as "Member" does in a column of roles."""
+    own = any(cell == name for row in body if row != names for name, cell in zip(names, row, strict=False))
+    keys = headers.with_role(names, headers.EDGE[0] | headers.EDGE[1])
+    return not own and _suggests_roles(names) and any(not is_distinct(body, key) for key in keys)
 
 
 def _suggests_roles(row: Row) -> bool:
@@ -174,12 +183,21 @@ def _heads_matrix(row: Row, body: Sequence[Row]) -> bool:
     if not body or len(names) < 2 or not all(names[1:]) or _overflows([*names, ""], body):
         return False
     if not any(map(_is_entry, names[1:])):
-        return all(_is_entry(cell) for other in body for cell in other[1:])
+        return _holds_entries(names, body)
     if len(set(names)) < len(names):
         return False
     corner = not names[0] or headers.is_identifier(names[0])
     full = all(len(other) == len(names) and set(other[1:]) <= _BINARY - {""} for other in body)
     return corner or (len(names) > 2 and len(body) > 2 and full)
+
+
+def _holds_entries(header: Row, body: Sequence[Row]) -> bool:
+    """Whether all but the first column is entries of a matrix, or all but a few that describe each row."""
+    worded = set(word_columns(header, body)) - {0}
+    rows = [[cell for at, cell in enumerate(row) if at and at not in worded] for row in body]
+    if worded and (len(header) < 4 * len(worded) + 1 or sum(map(any, rows)) <= len(rows) / 2):
+        return False
+    return all(_is_entry(cell) for row in rows for cell in row)
 
 
 def _is_matrix(header: Row, body: Sequence[Row]) -> bool:

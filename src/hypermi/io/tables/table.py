@@ -85,6 +85,8 @@ class Table(ABC):
         unused = [self.title(column) for column in range(self.width) if column not in used]
         if unused and self.origin.options.weight != "none":
             hint = f"; name a column of weights with {option(weight=...)}"
+            if self.kind == "edges" and self.list_column() is None:
+                hint += f", or all columns of members with {option(node=...)}"
             self.origin.notices.append(
                 f"{counted(len(unused), 'column')} set aside: {listed(unused)}"
                 + (hint if self.origin.options.weight is None else "")

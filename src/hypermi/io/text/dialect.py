@@ -55,6 +55,9 @@ def _likeliest(origin: Origin, lines: list[str]) -> str:
     if not most:
         _tell_of_spaces(origin, lines, spaced)
         return SPACE
+    if best == "," and next_most and _parts_inverted_names(lines, second):
+        _tell_of_choice(origin, second, best)
+        return second
     if _spaces_win(lines, best, most, spaced):
         _tell_of_choice(origin, SPACE, best)
         return SPACE
@@ -63,6 +66,14 @@ def _likeliest(origin: Origin, lines: list[str]) -> str:
     elif most < spaced / 2:
         _tell_of_choice(origin, best, SPACE)
     return best
+
+
+def _parts_inverted_names(lines: list[str], mark: str) -> bool:
+    """Whether lines read "Lee, A.; Ray, B.". A line of one such name has a comma, but not the mark."""
+    parted = [cell for line in lines if mark in line for cell in line.split(mark) if cell.strip()]
+    inverted = sum(cell.count(",") == cell.count(", ") == 1 for cell in parted)
+    lists = sum(line.count(",") > 1 for line in lines if mark not in line)
+    return inverted >= 0.8 * len(parted) > 4 * lists
 
 
 def _spaces_win(lines: list[str], rival: str, most: int, spaced: int) -> bool:

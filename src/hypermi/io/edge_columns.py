@@ -1,0 +1,48 @@
+"""One edge a column, as rosters are kept: its name in the first row, and its members below."""
+
+import numpy as np
+
+from hypermi.io.coding import BLANK, from_runs, recoded
+from hypermi.io.files import InputFile
+from hypermi.io.incidences import Incidences
+from hypermi.io.options import option
+from hypermi.io.tables import headers
+from hypermi.io.tables.sources import is_parquet, rows_of, table_of
+
+OPTIONS = {"delimiter", "sheet"}
+
+
+def recognises(file: InputFile) -> bool:
+    """By a first row such as "Team 1, Team 2", above names of another kind."""
+    if is_parquet(file) or file.options.header is not None:
+        return False
+    table = table_of(file)
+    if table.kind != "edges" or table.names or table.height < 2 or len(table.sample[0]) < 2:
+        return False
+    stems = set(map(headers.stem, table.sample[0]))
+    below = {headers.stem(cell) for row in table.sample[1:] for cell in row}
+    named = all(headers.has_role(stem, headers.EDGE[0] | headers.EDGE[1]) for stem in stems)
+    return named and stems.isdisjoint(below)
+
+
+def read(file: InputFile) -> Incidences:
+    """The edges of a file."""
+    if is_parquet(file):
+        raise file.error("one edge a column is read from text or a workbook, not from Parquet")
+    rows = rows_of(file)
+    if len(rows) < 2:
+        raise rows.error(0, "the table has a header but no rows")
+    if file.options.format == "auto":
+        file.notices.append(
+            f"each column taken as an edge; for one edge a line give {option(format='edges')}"
+        )
+    names, body = rows[:1].cells.ids(), rows[1:]
+    members = body.cells.ids()
+    filled = np.flatnonzero(members.codes != BLANK)
+    columns = (np.arange(len(body.cells)) - np.repeat(body.firsts, body.sizes))[filled]
+    sizes = np.bincount(columns, minlength=len(names.values))
+    named = np.array_equal(names.codes[: len(sizes)], np.arange(len(sizes)))
+    if not named:
+        file.notices.append("the columns' names repeat or have gaps; each column is its own edge")
+    by_column = members.codes[filled[np.argsort(columns, kind="stable")]]
+    return from_runs(recoded(members.values, by_column), sizes, None, names.values if named else None)
