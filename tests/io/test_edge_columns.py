@@ -4,10 +4,11 @@ MEMBERS = "Ann,Bob,Di\nBob,Cy,Ann\n,Di\n"
 EDGES = (("Ann", "Bob"), ("Bob", "Cy", "Di"), ("Di", "Ann"))
 
 
-def test_numbered_groups_are_recognised(read):
-    H = read("Team 1,Team 2,Team 3\n" + MEMBERS)
+@pytest.mark.parametrize("top", ["{}\n", "{},\n", "Rosters\n\n{}\n"])
+def test_numbered_groups_are_recognised(read, top):
+    H = read(top.format("Team 1,Team 2,Team 3") + MEMBERS)
     assert (H.edges, H.edge_ids) == (EDGES, ("Team 1", "Team 2", "Team 3"))
-    assert H.nodes == ("Ann", "Bob", "Cy", "Di") and "each column" in H.notices[0]
+    assert H.nodes == ("Ann", "Bob", "Cy", "Di") and "each column" in H.notices[-1]
 
 
 def test_lines_of_numbered_groups_stay_lines(read):

@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from hypermi.errors import counted
 from hypermi.io.coding import BLANK, from_runs, recoded
 from hypermi.io.files import InputFile
 from hypermi.io.incidences import Incidences
 from hypermi.io.options import option
 from hypermi.io.tables import headers
+from hypermi.io.tables.layout import count_titles, trimmed
 from hypermi.io.tables.sources import is_parquet, rows_of, table_of
+from hypermi.io.tables.text_table import sample_of
 
 OPTIONS = {"delimiter", "sheet"}
 
@@ -17,12 +20,13 @@ def recognises(file: InputFile) -> bool:
     if is_parquet(file) or file.options.header is not None:
         return False
     table = table_of(file)
-    if table.kind != "edges" or table.names or table.height < 2 or len(table.sample[0]) < 2:
+    if table.kind != "edges" or table.names:
         return False
-    stems = set(map(headers.stem, table.sample[0]))
-    below = {headers.stem(cell) for row in table.sample[1:] for cell in row}
+    names, *body = table.sample[count_titles(table.sample) :]
+    stems = set(map(headers.stem, trimmed(names)))
+    below = {headers.stem(cell) for row in body for cell in row}
     named = all(headers.has_role(stem, headers.EDGE[0] | headers.EDGE[1]) for stem in stems)
-    return named and stems.isdisjoint(below)
+    return named and bool(body) and len(trimmed(names)) > 1 and stems.isdisjoint(below)
 
 
 def read(file: InputFile) -> Incidences:
@@ -30,6 +34,10 @@ def read(file: InputFile) -> Incidences:
     if is_parquet(file):
         raise file.error("one edge a column is read from text or a workbook, not from Parquet")
     rows = rows_of(file)
+    titles = count_titles(sample_of(rows))
+    if titles:
+        file.notices.append(f"{counted(titles, 'row')} above the columns' names set aside as a title")
+    rows = rows[titles:]
     if len(rows) < 2:
         raise rows.error(0, "the table has a header but no rows")
     if file.options.format == "auto":

@@ -31,7 +31,7 @@ def detected_layout(sample: Sequence[Row], options: Options) -> Layout:
             if _could_be_titles(sample[:titles], row, body) and (kind := _kind_under(row, body, options)):
                 return Layout(asked or kind, titles, True)
     if options.header:
-        titles = _count_titles(sample)
+        titles = count_titles(sample)
         return Layout(asked or kind_by_header(sample[titles], sample[titles + 1 :], options), titles, True)
     titles = 0 if options.header is False else _count_words_over_numbers(sample)
     return Layout(asked or ("matrix" if _is_matrix((), sample[titles:]) else "edges"), titles)
@@ -195,7 +195,9 @@ def _holds_entries(header: Row, body: Sequence[Row]) -> bool:
     """Whether all but the first column is entries of a matrix, or all but a few that describe each row."""
     worded = set(word_columns(header, body)) - {0}
     rows = [[cell for at, cell in enumerate(row) if at and at not in worded] for row in body]
-    if worded and (len(header) < 4 * len(worded) + 1 or sum(map(any, rows)) <= len(rows) / 2):
+    if worded and (
+        len(header) - 1 - len(worded) < max(3, len(worded)) or sum(map(any, rows)) <= len(rows) / 2
+    ):
         return False
     return all(_is_entry(cell) for row in rows for cell in row)
 
@@ -254,7 +256,7 @@ def _could_be_titles(rows: Sequence[Row], header: Row, body: Sequence[Row]) -> b
     return not any(all(map(is_number, filter(None, row))) or _numbered_alike(header, row) for row in rows)
 
 
-def _count_titles(sample: Sequence[Row]) -> int:
+def count_titles(sample: Sequence[Row]) -> int:
     """How many rows of a single cell stand above the first wider one."""
     wide = (at for at, row in enumerate(sample[: MAX_TITLE_ROWS + 1]) if len(trimmed(row)) > 1)
     return next(wide, 0)
