@@ -1,10 +1,13 @@
 import json
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 import hypermi as hm
+from hypermi.reading import read_labels
 
+SAMPLE = Path(__file__).parent / "samples" / "result-v1.hif.json"
 EDGES = {"x": ["Zoë", 2, "2"], 7: ["2", "b"]}
 
 
@@ -13,6 +16,13 @@ def written(tmp_path, result_for):
     H = hm.Hypergraph(EDGES, nodes=["lone"], weights=[2.5, 1])
     result_for(H.nodes, [-1, 0, 0, 1, 1]).save(tmp_path / "r.hif.json", hypergraph=H)
     return tmp_path / "r.hif.json"
+
+
+def test_the_sample_of_version_1_opens_with_its_edges_and_clusters():
+    found, expected = hm.read(SAMPLE), hm.Hypergraph(EDGES, nodes=["lone"], weights=[2.5, 1])
+    assert set(found.nodes) == set(expected.nodes) and list(found.weights) == [2.5, 1]
+    assert [set(edge) for edge in found.edges] == [set(members) for members in EDGES.values()]
+    assert read_labels(SAMPLE, found) == {"Zoë": 1, 2: 0, "2": 0, "b": 0}  # cluster -1 is no label
 
 
 def test_xgi_opens_it(written):
