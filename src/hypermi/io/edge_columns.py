@@ -47,7 +47,7 @@ def read(file: InputFile) -> Incidences:
     names, body = rows[:1].cells.ids(), rows[1:]
     members = body.cells.ids()
     filled = np.flatnonzero(members.codes != BLANK)
-    columns = (np.arange(len(body.cells)) - np.repeat(body.firsts, body.sizes))[filled]
+    columns = body.column_of_each()[filled]
     sizes = np.bincount(columns, minlength=len(names.values))
     named = np.array_equal(names.codes[: len(sizes)], np.arange(len(sizes)))
     if not named:

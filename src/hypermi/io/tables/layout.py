@@ -145,9 +145,8 @@ def _is_header(row: Row, body: Sequence[Row]) -> bool:
     if len(words) < 2 or not body:
         return _suggests_roles(words)
     if len(body) > 2 and _suggests_roles(words):
-        body = body[
-            :-1
-        ]  # a last row that is cut off is for the reader to refuse; it must not hide the header
+        # A last row that is cut off is for the reader to refuse; it must not hide the header.
+        body = body[:-1]
     if sum(map(headers.is_known, words)) == len(words) and len(body[0]) >= len(names):
         return sum(len(trimmed(other)) == len(names) for other in body) >= len(body) / 2
     if _overflows(names, body) or sum(len(other) >= len(names) for other in body) < 0.9 * len(body):

@@ -179,10 +179,14 @@ class Rows:
         cells = self.cells[(self.firsts[:, None] + np.array(columns) * present).ravel()]
         return replace(cells, stops=np.where(present.ravel(), cells.stops, cells.starts))
 
+    def column_of_each(self) -> Ints:
+        """The column in which each cell stands."""
+        return np.arange(len(self.cells)) - np.repeat(self.firsts, self.sizes)
+
     def from_column(self, column: int) -> "Rows":
         """The rows without their first cells."""
-        place = np.arange(len(self.cells)) - np.repeat(self.firsts, self.sizes)
-        return Rows(self.cells[place >= column], np.maximum(self.sizes - column, 0), self.delimiter)
+        kept = self.column_of_each() >= column
+        return Rows(self.cells[kept], np.maximum(self.sizes - column, 0), self.delimiter)
 
     def without_headings(self) -> tuple[Cells, "Rows"]:
         """What stands before ": " in each row's first cell, and the rows without that."""
