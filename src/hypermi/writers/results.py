@@ -36,15 +36,15 @@ def save_result(
     """See `Result.save`."""
     format = result_format(path, format)
     check_writable(path)
-    hypergraph = None if hypergraph is None else as_hypergraph(hypergraph)
-    sure = None if posterior is None else _own_confidence(result, posterior, hypergraph)
+    H = None if hypergraph is None else as_hypergraph(hypergraph)
+    sure = None if posterior is None else _own_confidence(result, posterior, H)
     with opened(path) as stream:
         if format == "json":
             from hypermi.writers.stored import encoded
 
             stream.write(encoded(result, sure))
         elif format == "hif":
-            _write_labelled_hif(result, hypergraph, sure, stream)
+            _write_labelled_hif(result, H, sure, stream)
         else:
             table: Table = {"node": IdColumn(result._nodes), "cluster": result._clusters}
             TABLE_WRITERS[format](table if sure is None else {**table, "confidence": sure}, stream, raw_ids)
@@ -89,7 +89,7 @@ def result_frame(result: Result) -> "pd.DataFrame":
     return pd.DataFrame({"node": nodes, "cluster": result._clusters.astype(np.int64)})
 
 
-def _own_confidence(result: Result, posterior: Any, hypergraph: Any) -> Floats:
+def _own_confidence(result: Result, posterior: Any, H: Hypergraph | None) -> Floats:
     """Each node's probability of the cluster that it was given; NaN for a node in no edge."""
     if getattr(posterior, "shape", None) != (len(result._nodes), result.n_clusters):
         raise InputError(
@@ -100,24 +100,24 @@ def _own_confidence(result: Result, posterior: Any, hypergraph: Any) -> Floats:
 
     placed = np.flatnonzero(result._clusters >= 0)
     rows = placed
-    if hypergraph is not None and (nodes := _checked(hypergraph, result).nodes) != result._nodes:
-        row_of = {node: row for row, node in enumerate(nodes)}
+    if H is not None and H.nodes != result._nodes:
+        _check_same_nodes(H, result)
+        row_of = {node: row for row, node in enumerate(H.nodes)}
         rows = np.array([row_of[node] for node in result._nodes])[placed]
     sure = np.full(len(result._nodes), np.nan)
     sure[placed] = sparse.csr_array(posterior)[rows, result._clusters[placed]]
     return sure.round(CONFIDENCE_DECIMALS)
 
 
-def _checked(H: Hypergraph, result: Result) -> Hypergraph:
+def _check_same_nodes(H: Hypergraph, result: Result) -> None:
     if differing := len(result.labels.keys() ^ set(H.nodes)):
         raise InputError(f"the result is not of this hypergraph: they differ in {counted(differing, 'node')}")
-    return H
 
 
-def _write_labelled_hif(result: Result, hypergraph: Any, sure: Floats | None, stream: IO[bytes]) -> None:
-    if hypergraph is None:
+def _write_labelled_hif(result: Result, H: Hypergraph | None, sure: Floats | None, stream: IO[bytes]) -> None:
+    if H is None:
         raise InputError("HIF holds the edges too, which a result does not: pass hypergraph=H")
-    H = _checked(hypergraph, result)
+    _check_same_nodes(H, result)
     attributes: dict[Any, dict[str, Any]] = {node: {"cluster": own} for node, own in result.labels.items()}
     if sure is not None:
         for record, value in zip(attributes.values(), sure.tolist(), strict=True):
