@@ -8,8 +8,8 @@ import hypermi as hm
 from benchmarks import inputs, ours, peers
 from benchmarks.comparing import print_summaries, summary, time_target
 from benchmarks.measuring import Target, Unavailable, print_targets, seeds_of
-from hypermi.models.numbering import numbered
 from hypermi.models.objective import BIT, Objective
+from hypermi.quotient.numbering import numbered
 from hypermi.running import Control
 from hypermi.scoring import unit_labels
 from hypermi.search.counts import Bounds
@@ -60,7 +60,7 @@ def _bits_target(
 
 def _bits_once_polished(H: hm.Hypergraph, labels: dict[int, int]) -> float:
     """What a partition saves after the merges and single moves that end each of our own starts."""
-    level = numbered(H).level
-    objective, bounds = Objective(level, "assortative"), Bounds(1, len(level.sizes))
-    moves = Moves(objective, bounds, Effort.for_level(level, 1.0), np.random.default_rng(0), Control())
+    graph = numbered(H).graph
+    objective, bounds = Objective(graph, "assortative"), Bounds(1, len(graph.sizes))
+    moves = Moves(objective, bounds, Effort.for_graph(graph, 1.0), np.random.default_rng(0), Control())
     return objective.saving(settle(moves, objective.score(unit_labels(H, labels)))) / BIT

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import hypermi as hm
-from hypermi.models.numbering import numbered
+from hypermi.quotient.numbering import numbered
 from hypermi.scoring import adjusted_rand
 
 WHOLE = (1, 1, 2, 3, 7)
@@ -29,7 +29,7 @@ def labelled(draw, model=None, *, clusters=4, **options):
 
 
 def level_of(H):
-    return numbered(H).level
+    return numbered(H).graph
 
 
 def by_node(H, values):

@@ -23,10 +23,11 @@ PUBLIC = """
 # A part of the package may import from its own line and the lines above it.
 LAYERS = [
     "errors arrays checks display escapes atomic",
-    "io running compiling",
-    "hypergraph projection reading labels generate datasets",
-    "models",
-    "search",
+    "core running compiling",
+    "io",
+    "hypergraph reading labels generate datasets",
+    "quotient models",
+    "search beliefs",
     "result scoring compression solvers",
     "plot reporting writers estimator",
     "experiments",
@@ -109,7 +110,7 @@ def test_imports_point_one_way():
 
 def test_only_the_kernels_use_numba_and_nothing_uses_a_gpl_library():
     users = {(part, module.partition(".")[0]) for part, module in imports()}
-    assert {part for part, library in users if library == "numba"} <= {"compiling", "models", "search"}
+    assert {part for part, library in users if library == "numba"} == {"compiling"}
     assert not {library for _, library in users} & {"igraph", "leidenalg", "infomap", "graph_tool"}
 
 

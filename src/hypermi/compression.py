@@ -9,12 +9,12 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints, offsets_of, row_of_each
 from hypermi.checks import settled_seed
+from hypermi.core.incidences import Incidences
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import Hypergraph, as_hypergraph
-from hypermi.io.incidences import Incidences
 from hypermi.labels import largest_first
-from hypermi.models.level import coarsened
-from hypermi.models.numbering import numbered
+from hypermi.quotient.graph import coarsened
+from hypermi.quotient.numbering import numbered
 from hypermi.result import Labelling
 from hypermi.scoring import unit_labels
 
@@ -40,14 +40,14 @@ class Compression:
     """A hypergraph reduced to clusters, counts of edge types and degrees. Print it for a table."""
 
     def __init__(self, H: Hypergraph, labels: Any) -> None:
-        level, self._positions = numbered(H)
-        self._nodes, self._degrees = H.nodes, level.volumes
+        graph, self._positions = numbered(H)
+        self._nodes, self._degrees = H.nodes, graph.volumes
         self._labels = largest_first(unit_labels(H, labels))
         if isinstance(labels, Labelling) and labels._nodes == H.nodes:
             own = labels._clusters[self._positions]
             if own.min() >= 0 and own.max() == self._labels.max():
                 self._labels = own.astype(np.int32)
-        self._types = coarsened(level, self._labels)
+        self._types = coarsened(graph, self._labels)
 
     @cached_property
     def labels(self) -> dict[Hashable, int]:

@@ -9,9 +9,9 @@ from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_non_negative, validate_data
 
+from hypermi.core.incidences import Incidences
 from hypermi.errors import InputError, counted, notify
 from hypermi.hypergraph import Hypergraph
-from hypermi.io.incidences import Incidences
 from hypermi.solvers.clustering import cluster
 
 __all__ = ["HypergraphClustering"]

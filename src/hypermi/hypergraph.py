@@ -13,12 +13,12 @@ import numpy as np
 from hypermi import display
 from hypermi.arrays import Floats, Ints, offsets_of, row_of_each
 from hypermi.checks import whole_number
+from hypermi.core.cleaning import cleaned, select_edges
+from hypermi.core.incidences import Ids, Incidences, id_tuple
+from hypermi.core.projection import projected
 from hypermi.errors import InputError, counted, notify
-from hypermi.io.cleaning import cleaned, select_edges
 from hypermi.io.edge_lists import in_fixed_order
-from hypermi.io.incidences import Ids, Incidences, id_tuple
 from hypermi.io.memory import from_memory
-from hypermi.projection import projected
 
 
 class Hypergraph:

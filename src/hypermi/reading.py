@@ -6,11 +6,11 @@ from dataclasses import replace
 from os import PathLike
 from typing import Any
 
+from hypermi.core.incidences import Incidences, Source
 from hypermi.errors import InputError, notify
 from hypermi.hypergraph import Hypergraph, incidences_of
 from hypermi.io.files import InputFile, is_file, opened
 from hypermi.io.formats import READERS, reader_of
-from hypermi.io.incidences import Incidences, Source
 from hypermi.io.label_files import labels_in
 from hypermi.io.memory import from_memory, heeded_options
 from hypermi.io.names import NamedSource, with_names

@@ -11,8 +11,8 @@ from hypermi.hypergraph import Hypergraph, as_hypergraph
 from hypermi.labels import label_codes, label_values
 from hypermi.models import MODELS
 from hypermi.models.codes import CODES
-from hypermi.models.numbering import numbered
 from hypermi.models.objective import BIT, Objective, Scored
+from hypermi.quotient.numbering import numbered
 
 
 class Agreement(NamedTuple):
@@ -79,7 +79,7 @@ def adjusted_rand(first: Ints, second: Ints) -> float:
 
 
 def unit_labels(H: Hypergraph, labels: Any, name: str = "labels") -> Ints:
-    """Users' labels for the units of the finest level, numbered by first appearance there."""
+    """Users' labels for the units of the finest graph, numbered by first appearance there."""
     return by_first_appearance(label_codes(H, labels, name=name)[numbered(H).positions])
 
 
@@ -91,5 +91,5 @@ def by_first_appearance(codes: Ints) -> Ints:
 
 def _scored(H: Any, labels: Any, model: str, code: str | None) -> tuple[Objective, Scored]:
     H = as_hypergraph(H)
-    objective = Objective(numbered(H).level, one_of("model", model, MODELS), code)
+    objective = Objective(numbered(H).graph, one_of("model", model, MODELS), code)
     return objective, objective.score(unit_labels(H, labels))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import hypermi as hm
-from hypermi.io.incidences import id_tuple
+from hypermi.core.incidences import id_tuple
 from hypermi.io.memory import from_memory
 
 MATRIX = np.array([[1, 0], [1, 1], [0, 1], [0, 0]])

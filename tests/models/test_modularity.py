@@ -4,34 +4,34 @@ from hypothesis import given
 
 import hypermi as hm
 from hypermi.compiling import kernel
-from hypermi.models.level import coarsened
 from hypermi.models.modularity import densities, gather_pulls, new_pulls
 from hypermi.models.objective import without_gaps
+from hypermi.quotient.graph import coarsened
 from tests import cases, twin
 
 
-def pulls_on(level, labels, unit):
+def pulls_on(graph, labels, unit):
     pulls = new_pulls(int(labels.max()) + 1)
-    touched = pulls.touched[: _gather(level, labels, unit, pulls)]
+    touched = pulls.touched[: _gather(graph, labels, unit, pulls)]
     assert sorted(touched) == sorted(set(touched)) and not np.delete(pulls.by_cluster, touched).any()
     return pulls.by_cluster
 
 
 @kernel
-def _gather(level, labels, unit, pulls):
-    return gather_pulls(level, labels, unit, pulls)
+def _gather(graph, labels, unit, pulls):
+    return gather_pulls(graph, labels, unit, pulls)
 
 
 @given(cases.labelled(clusters=7))
 def test_pulls_on_groups_are_those_of_the_clique_expansion(case):
     H, groups = case
     groups = without_gaps(cases.by_unit(H, groups))
-    level = coarsened(cases.level_of(H), groups)
-    labels = np.arange(len(level.sizes), dtype=np.int32) // 2
+    graph = coarsened(cases.level_of(H), groups)
+    labels = np.arange(len(graph.sizes), dtype=np.int32) // 2
     for unit in range(len(labels)):
         members = {node for node, group in cases.by_node(H, groups).items() if group == unit}
         expected = twin.pulls(H, cases.by_node(H, labels[groups]), members)
-        found = pulls_on(level, labels, unit)
+        found = pulls_on(graph, labels, unit)
         assert found == pytest.approx([expected[cluster] for cluster in range(len(found))], abs=1e-8)
 
 

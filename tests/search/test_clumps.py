@@ -3,17 +3,17 @@ import pytest
 
 import hypermi as hm
 from hypermi.running import Control
-from hypermi.search.clumps import clumps
+from hypermi.search.starts.clumps import clumps
 from tests import cases
 
 N = 12_000
 
 
-def clumps_of(level, regions=None, *, or_whole=False, threads=1):
-    regions = np.zeros(len(level.sizes), np.int32) if regions is None else regions
+def clumps_of(graph, regions=None, *, or_whole=False, threads=1):
+    regions = np.zeros(len(graph.sizes), np.int32) if regions is None else regions
     control = Control(threads)
     try:
-        return clumps(level, regions, np.random.default_rng(0), control, or_whole=or_whole)
+        return clumps(graph, regions, np.random.default_rng(0), control, or_whole=or_whole)
     finally:
         control.close()
 
@@ -31,22 +31,22 @@ def assert_are_the_groups(found, groups):
 
 
 def test_clumps_are_the_large_clusters_on_any_number_of_threads(planted):
-    level, groups = planted
-    found = clumps_of(level)
+    graph, groups = planted
+    found = clumps_of(graph)
     assert_are_the_groups(found, groups)
-    assert all(map(np.array_equal, found, clumps_of(level, threads=3)))
+    assert all(map(np.array_equal, found, clumps_of(graph, threads=3)))
 
 
 def test_clumps_divide_regions_and_never_cross_them(planted):
-    level, groups = planted
-    found = clumps_of(level, groups // 4, or_whole=True)
+    graph, groups = planted
+    found = clumps_of(graph, groups // 4, or_whole=True)
     assert_are_the_groups(found, groups)
     assert np.array_equal(groups[found.labels] // 4, groups // 4)
 
 
 def test_pinned_units_stay_alone(planted):
-    level, _ = planted
-    found = clumps_of(level._replace(pins=(np.arange(N) < 20).astype(np.int32)))
+    graph, _ = planted
+    found = clumps_of(graph._replace(pins=(np.arange(N) < 20).astype(np.int32)))
     assert found.labels[:20].tolist() == list(range(20)) and found.labels[20:].min() == 20
 
 

@@ -3,7 +3,7 @@ import pytest
 
 import hypermi as hm
 from hypermi.running import Control
-from hypermi.search.colouring import colouring, likely_kinds
+from hypermi.search.starts.colouring import colouring, likely_kinds
 from tests import cases
 
 
@@ -12,9 +12,9 @@ from tests import cases
 def test_the_members_of_every_edge_end_apart(sizes, weight):
     edges, _ = cases.partite(np.array(sizes), 1200)
     H = hm.Hypergraph(edges, weights=[weight] * len(edges))
-    level = cases.level_of(H)
-    assert likely_kinds(level) == len(sizes)
-    label = cases.by_node(H, colouring(level, len(sizes), np.random.default_rng(0), Control()))
+    graph = cases.level_of(H)
+    assert likely_kinds(graph) == len(sizes)
+    label = cases.by_node(H, colouring(graph, len(sizes), np.random.default_rng(0), Control()))
     assert all(len({label[node] for node in edge}) == len(edge) for edge in H.edges)
 
 

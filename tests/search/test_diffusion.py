@@ -3,18 +3,18 @@ import pytest
 from hypothesis import given
 
 import hypermi as hm
-from hypermi.models.level import coarsened
 from hypermi.models.objective import without_gaps
+from hypermi.quotient.graph import coarsened
 from hypermi.running import Control
-from hypermi.search import diffusion
+from hypermi.search.starts import diffusion
 from tests import cases
 
 
-def plain_pulls(level, regions, directions):
+def plain_pulls(graph, regions, directions):
     """Each unit's pull less its share of its region's, through the clique expansion."""
     between = np.zeros((len(regions), len(regions)))
-    for edge in level.edges:
-        members = level.members[edge["start"] : edge["stop"]].tolist()
+    for edge in graph.edges:
+        members = graph.members[edge["start"] : edge["stop"]].tolist()
         for unit, copies in members:
             for other, other_copies in members:
                 between[unit, other] += (
@@ -24,7 +24,7 @@ def plain_pulls(level, regions, directions):
     for region in set(regions):
         inside = regions == region
         pulls[inside] -= np.outer(
-            level.volumes[inside] / level.volumes[inside].sum(), pulls[inside].sum(axis=0)
+            graph.volumes[inside] / graph.volumes[inside].sum(), pulls[inside].sum(axis=0)
         )
     return pulls
 
@@ -32,24 +32,24 @@ def plain_pulls(level, regions, directions):
 @given(cases.labelled(clusters=6))
 def test_a_step_matches_its_plain_twin(case):
     H, labels = case
-    level = coarsened(cases.level_of(H), without_gaps(cases.by_unit(H, labels)))
-    regions = (np.arange(len(level.sizes)) // 4).astype(np.int32)
+    graph = coarsened(cases.level_of(H), without_gaps(cases.by_unit(H, labels)))
+    regions = (np.arange(len(graph.sizes)) // 4).astype(np.int32)
     field = diffusion._new_field(len(regions), regions[-1] + 1, np.random.default_rng(0))
-    before, scale = field.lines[:, 0].copy(), 1 / level.volumes.sum()
-    diffusion._pull(field, level, scale)
-    diffusion._turn(field, level, regions, scale * np.bincount(regions, level.volumes), scale)
+    before, scale = field.lines[:, 0].copy(), 1 / graph.volumes.sum()
+    diffusion._pull(field, graph, scale)
+    diffusion._turn(field, graph, regions, scale * np.bincount(regions, graph.volumes), scale)
     after = field.lines[:, 0]
     assert after * field.lengths[:, None] == pytest.approx(
-        scale * plain_pulls(level, regions, before), abs=1e-5
+        scale * plain_pulls(graph, regions, before), abs=1e-5
     )
     assert field.kept == pytest.approx(np.bincount(regions, (before * after).sum(axis=1)), abs=1e-4)
     assert not field.lines[:, 1].any()
 
 
 def diffused(H):
-    level = cases.level_of(H)
-    regions = np.zeros(len(level.sizes), np.int32)
-    return diffusion.diffused(level, regions, np.ones(1, bool), None, np.random.default_rng(0), Control())
+    graph = cases.level_of(H)
+    regions = np.zeros(len(graph.sizes), np.int32)
+    return diffusion.diffused(graph, regions, np.ones(1, bool), None, np.random.default_rng(0), Control())
 
 
 @pytest.mark.parametrize("weight", [1e-60, 1.0, 1e9])

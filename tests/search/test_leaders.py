@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hypermi.running import Control
-from hypermi.search import leaders
+from hypermi.search.starts import leaders
 
 
 def directions(values):

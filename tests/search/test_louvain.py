@@ -6,16 +6,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hypermi as hm
-from hypermi.models.level import coarsened
 from hypermi.models.objective import Objective
+from hypermi.quotient.graph import coarsened
 from hypermi.running import Control
-from hypermi.search.clumps import Clumps
-from hypermi.search.louvain import louvain, louvain_within
+from hypermi.search.starts.clumps import Clumps
+from hypermi.search.starts.louvain import louvain, louvain_within
 from tests import cases, twin
 
 
-def tiers_of(level, resolution=1.0):
-    return [tier.labels for tier in louvain(level, resolution, 12, np.random.default_rng(0), Control())]
+def tiers_of(graph, resolution=1.0):
+    return [tier.labels for tier in louvain(graph, resolution, 12, np.random.default_rng(0), Control())]
 
 
 def refines(fine, coarse):
@@ -39,15 +39,15 @@ def test_planted_groups_are_found(edge_size):
 
 
 def test_a_higher_resolution_ends_with_more_clusters():
-    level = cases.level_of(hm.Hypergraph(cases.noise(200, 600)))
-    low, middle, high = (tiers_of(level, resolution)[-1].max() for resolution in (0.3, 1.0, 5.0))
+    graph = cases.level_of(hm.Hypergraph(cases.noise(200, 600)))
+    low, middle, high = (tiers_of(graph, resolution)[-1].max() for resolution in (0.3, 1.0, 5.0))
     assert low < middle < high
 
 
 def test_pinned_units_stay_apart():
-    level = cases.level_of(hm.Hypergraph(cases.groups()[0]))
+    graph = cases.level_of(hm.Hypergraph(cases.groups()[0]))
     pins = (np.arange(60) < 10).astype(np.int32)
-    assert len(set(tiers_of(level._replace(pins=pins))[-1][:10])) == 10
+    assert len(set(tiers_of(graph._replace(pins=pins))[-1][:10])) == 10
 
 
 def test_groups_within_clusters_never_cross_them():
@@ -61,19 +61,19 @@ def test_groups_within_clusters_never_cross_them():
 
 @given(cases.hypergraphs())
 def test_each_tier_has_the_level_of_its_groups(H):
-    level = cases.level_of(H)
-    for tier in louvain(level, 1.0, 12, np.random.default_rng(0), Control()):
-        found, expected = tier.level(), coarsened(level, tier.labels)
+    graph = cases.level_of(H)
+    for tier in louvain(graph, 1.0, 12, np.random.default_rng(0), Control()):
+        found, expected = tier.graph(), coarsened(graph, tier.labels)
         assert found.members.tolist() == expected.members.tolist()
         assert found.edges["weight"] == pytest.approx(expected.edges["weight"])
 
 
 def test_a_stray_unit_does_not_join_two_clumps(monkeypatch):
     H, truth = hm.generate.planted(2000, 40)
-    level, groups = cases.level_of(H), cases.by_unit(H, truth)
+    graph, groups = cases.level_of(H), cases.by_unit(H, truth)
     firsts = np.unique(groups, return_index=True)[1].astype(np.int32)
     labels, strays = firsts[groups], np.arange(1800, 2000)
     labels[strays] = strays
     start = Clumps(labels, np.zeros(2000, bool))
-    monkeypatch.setattr("hypermi.search.louvain.clumps", lambda *_, **__: start)
-    assert cases.ari(tiers_of(level, 1.5)[-1], groups) == 1
+    monkeypatch.setattr("hypermi.search.starts.louvain.clumps", lambda *_, **__: start)
+    assert cases.ari(tiers_of(graph, 1.5)[-1], groups) == 1

@@ -26,9 +26,9 @@ def planted():
 
 
 def moves_under(model, least=1, most=80):
-    level = cases.level_of(planted()[0])
-    effort, rng = Effort.for_level(level, 1.0), np.random.default_rng(0)
-    return Moves(Objective(level, model), Bounds(least, most), effort, rng, Control())
+    graph = cases.level_of(planted()[0])
+    effort, rng = Effort.for_graph(graph, 1.0), np.random.default_rng(0)
+    return Moves(Objective(graph, model), Bounds(least, most), effort, rng, Control())
 
 
 def assert_finds(expected, moves, scored):

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hypermi as hm
-from hypermi.models.level import coarsened
 from hypermi.models.objective import Objective, without_gaps
+from hypermi.quotient.graph import coarsened
 from hypermi.running import Control
 from hypermi.search.counts import Bounds
 from hypermi.search.shortlist import Reach
@@ -32,12 +32,12 @@ class Walk:
         self.model, self.H, self.groups, self.code = model, H, groups, code
         self.alphas = np.resize(alphas, twin.octave(max(map(len, H.edges))) + 1)
         objective = Objective(cases.level_of(H), model, code)
-        self.level = coarsened(objective.level, groups)
-        self.level.pins[limits.get("pinned", [])] = 1
+        self.graph = coarsened(objective.graph, groups)
+        self.graph.pins[limits.get("pinned", [])] = 1
         rules = Rules(reach, limits.get("bounds", Bounds(1, capacity)), objective.code.charges(capacity))
         rng = np.random.default_rng(0)
         self.sweeper = Sweeper(
-            objective, self.level, np.array(labels, np.int32), self.alphas, rules, capacity, rng, Control()
+            objective, self.graph, np.array(labels, np.int32), self.alphas, rules, capacity, rng, Control()
         )
         self.labels = self.sweeper.labels
 
@@ -60,7 +60,7 @@ class Walk:
         before = self.length(self.labels)
         for units in visits:
             predicted, after = self.sweep(AT_RANDOM, units), self.length(self.labels)
-            allowed = 1e-6 + 1e-11 * abs(after) + for_each_incidence * self.level.volumes[units].sum()
+            allowed = 1e-6 + 1e-11 * abs(after) + for_each_incidence * self.graph.volumes[units].sum()
             assert predicted == pytest.approx(after - before, abs=allowed)
             before = after
 

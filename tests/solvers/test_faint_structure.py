@@ -40,7 +40,7 @@ def test_confidence_holds_where_edges_join_different_groups():
 def test_a_propagation_that_is_cut_short_claims_no_saving_on_noise(polls):
     H = hm.generate.planted(1500, 1, mean_degree=15)[0]
     problem, calls = problem_of(H, 0, None, None), itertools.count()
-    request = Request(contenders_of("auto"), "bayes", Bounds(1, 1500), Effort.for_level(problem.level, 1.0))
+    request = Request(contenders_of("auto"), "bayes", Bounds(1, 1500), Effort.for_graph(problem.graph, 1.0))
     control = Control(stop=Stop(outside=lambda: "time_limit" if next(calls) >= polls else None))
     found = steps.roomy_propagation(8, steps.Context(problem, request, problem.rng(), control))
     assert control.cut_short and found.saving <= 0

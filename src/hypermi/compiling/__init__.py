@@ -153,8 +153,8 @@ def cache_folder() -> Path | None:
     Its name comes from all kernel sources, as Numba does not notice an edit to a function in another file.
     """
     digest = hashlib.sha256()
-    for part in ("compiling", "models", "search"):
-        for source in sorted(_PACKAGE.glob(f"{part}/*.py")):
+    for part in ("compiling", "quotient", "models", "search", "beliefs"):
+        for source in sorted(_PACKAGE.glob(f"{part}/**/*.py")):
             text = source.read_bytes()
             if part == "compiling" or b"hypermi.compiling" in text:
                 digest.update(text)

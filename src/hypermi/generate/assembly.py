@@ -6,11 +6,11 @@ import numpy as np
 from numpy.random import Generator
 
 from hypermi.arrays import Ints, offsets_of
+from hypermi.core.cleaning import MAX_INCIDENCES
+from hypermi.core.incidences import Incidences
 from hypermi.errors import InputError
 from hypermi.generate.drawing import Rows, batches
 from hypermi.hypergraph import Hypergraph
-from hypermi.io.cleaning import MAX_INCIDENCES
-from hypermi.io.incidences import Incidences
 
 Labelled = tuple[Hypergraph, dict[Hashable, int]]
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from hypermi.core.incidences import Incidences
 from hypermi.io.coding import from_runs
 from hypermi.io.files import InputFile, opened
-from hypermi.io.incidences import Incidences
 from hypermi.io.origin import shown
 from hypermi.io.text import numeric
 from hypermi.io.text.decoding import opening_text

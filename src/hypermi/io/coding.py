@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hypermi.arrays import Flags, Floats, Ints, offsets_of
-from hypermi.io.incidences import Ids, Incidences, id_tuple
+from hypermi.core.incidences import Ids, Incidences, id_tuple
 
 if TYPE_CHECKING:
     import polars as pl

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from hypermi.arrays import Ints
+from hypermi.core.incidences import Incidences, id_tuple
 from hypermi.errors import counted
 from hypermi.io import coding, limits
 from hypermi.io.files import InputFile, opened
-from hypermi.io.incidences import Incidences, id_tuple
 from hypermi.io.options import Options
 from hypermi.io.origin import shown
 from hypermi.io.tables.headers import named_column

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from hypermi.core.incidences import Incidences
 from hypermi.errors import counted
 from hypermi.io.coding import BLANK, from_runs, recoded
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Incidences
 from hypermi.io.options import option
 from hypermi.io.tables import headers
 from hypermi.io.tables.layout import count_titles, trimmed

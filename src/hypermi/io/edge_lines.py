@@ -1,8 +1,8 @@
 """One edge a line, or a row: its members, and under a header perhaps its id and weight."""
 
+from hypermi.core.incidences import Ids, Incidences
 from hypermi.io.coding import BLANK, from_runs
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Ids, Incidences
 from hypermi.io.options import option
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from hypermi.arrays import Ints
+from hypermi.core.incidences import Ids, Incidences
 from hypermi.errors import counted
 from hypermi.io import coding
 from hypermi.io.coding import BLANK, Coded
-from hypermi.io.incidences import Ids, Incidences
 from hypermi.io.origin import Origin, shown
 
 _EDGES_AT_ONCE = 512

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hypermi.arrays import Floats
+from hypermi.core.incidences import Incidences, id_tuple
 from hypermi.errors import counted
 from hypermi.io import coding
 from hypermi.io.coding import Coded
 from hypermi.io.edge_lists import coded_values
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Incidences, id_tuple
 from hypermi.io.json_text import decoded, top_keys
 from hypermi.io.origin import shown
 from hypermi.io.weights import attribute_weights, tell_of_directions, tell_of_unused_weights

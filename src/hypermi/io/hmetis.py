@@ -2,10 +2,10 @@
 
 import re
 
+from hypermi.core.incidences import Incidences
 from hypermi.errors import InputError
 from hypermi.io.coding import coded_integers, from_runs, with_unused
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Incidences
 from hypermi.io.options import option
 from hypermi.io.text import numeric
 from hypermi.io.text.decoding import opening_text, whole_text

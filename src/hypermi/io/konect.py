@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
+from hypermi.core.incidences import Incidences
 from hypermi.errors import counted
 from hypermi.io import limits
 from hypermi.io.coding import coded_integers, from_pairs, from_runs, with_unused
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Incidences
 from hypermi.io.matrices import chosen_side
 from hypermi.io.text import numeric
 from hypermi.io.text.decoding import opening_text

@@ -3,11 +3,11 @@
 import numpy as np
 
 from hypermi.arrays import Flags, Floats, Ints
+from hypermi.core.incidences import Incidences, id_tuple
 from hypermi.errors import counted
 from hypermi.io import coding
 from hypermi.io.coding import BLANK, Coded
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Incidences, id_tuple
 from hypermi.io.options import option
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers

@@ -3,9 +3,9 @@
 import numpy as np
 
 from hypermi.arrays import Floats, Ints
+from hypermi.core.incidences import Ids, Incidences
 from hypermi.errors import counted
 from hypermi.io.coding import Coded, from_pairs
-from hypermi.io.incidences import Ids, Incidences
 from hypermi.io.options import option
 from hypermi.io.origin import Origin
 

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from hypermi.arrays import Floats, Ints
+from hypermi.core.incidences import Incidences
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Incidences
 from hypermi.io.matrices import chosen_side, from_entries
 from hypermi.io.text import numeric
 from hypermi.io.text.decoding import opening_text

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from hypermi.arrays import Floats, Ints
+from hypermi.core.incidences import Ids, Incidences, id_tuple
 from hypermi.io.coding import BLANK, Coded, coded_objects
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Ids, Incidences, id_tuple
 from hypermi.io.matrices import chosen_side, from_entries
 from hypermi.io.options import option
 from hypermi.io.origin import shown

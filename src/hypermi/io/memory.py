@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from hypermi.core.cleaning import MAX_INCIDENCES
+from hypermi.core.incidences import Incidences, Source
 from hypermi.io import libraries
-from hypermi.io.cleaning import MAX_INCIDENCES
 from hypermi.io.edge_lists import from_edges, from_mapping, is_missing
-from hypermi.io.incidences import Incidences, Source
 from hypermi.io.matrices import from_entries
 from hypermi.io.options import Options
 from hypermi.io.origin import Origin, shown

@@ -7,10 +7,10 @@ from typing import Any, Literal, NamedTuple, TypedDict
 
 import numpy as np
 
+from hypermi.core.incidences import id_tuple
 from hypermi.errors import InputError, counted
 from hypermi.io import hif
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import id_tuple
 from hypermi.io.json_text import decoded, is_json, top_keys
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers

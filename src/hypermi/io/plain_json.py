@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from hypermi.core.incidences import Incidences
 from hypermi.io.edge_lists import from_edges, from_mapping
 from hypermi.io.files import InputFile
-from hypermi.io.incidences import Incidences
 from hypermi.io.json_text import decoded, is_json
 
 OPTIONS: set[str] = set()

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hypermi.core.incidences import Ids
 from hypermi.errors import counted
-from hypermi.io.incidences import Ids
 from hypermi.io.origin import listed, shown
 from hypermi.io.text.numbers import PLAIN_INTEGER
 

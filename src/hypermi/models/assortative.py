@@ -26,10 +26,10 @@ from hypermi.models.histogram import (
     price_by_histogram,
     term,
 )
-from hypermi.models.level import Level, as_one
 from hypermi.models.model import Fit, Model, follow, octave_tops, own_clusters, price
-from hypermi.models.partition import Partition
 from hypermi.models.special import log_rising
+from hypermi.quotient.graph import Quotient, as_one
+from hypermi.quotient.partition import Partition
 
 LOG_ALPHA_RANGE = (-10.0, 14.0)
 LOG_ALPHA_TOLERANCE = 0.002
@@ -48,9 +48,9 @@ class Assortative(Model):
     assortative = True
     shares_state = True
 
-    def __init__(self, level: Level) -> None:
-        super().__init__(level)
-        whole = as_one(level, self.edge_sizes, self.edge_counts)
+    def __init__(self, graph: Quotient) -> None:
+        super().__init__(graph)
+        whole = as_one(graph, self.edge_sizes, self.edge_counts)
         self._entropy_as_one = DegreeCorrected(whole).fit(whole).entropy
         self._volume = float(whole.volumes[0])
         self._tops = octave_tops(self.edge_sizes)
@@ -61,7 +61,7 @@ class Assortative(Model):
         # Stating an α takes two bits for its order of magnitude, and the precision that its edges call for.
         self._charges = math.log(4) + 0.5 * np.log1p(np.append(counts, counts.sum()))
 
-    def fit(self, types: Level) -> Fit:
+    def fit(self, types: Quotient) -> Fit:
         """The entropy at the best α for each octave, or at one for all if that is shorter."""
         histograms = self._histograms(types, own_clusters(types), types.sizes, self._tops)
         rates, gains = np.zeros(len(self._tops)), np.zeros(len(self._charges))
@@ -80,17 +80,17 @@ class Assortative(Model):
         gain, charge = float(gains[pays].sum()), float(self._charges[pays].sum())
         return Fit(self._entropy_as_one - gain, charge, alphas[:SHARED])
 
-    def open(self, level: Level, partition: Partition, parameters: Floats) -> Urns:
+    def open(self, graph: Quotient, partition: Partition, parameters: Floats) -> Urns:
         tops = np.where(np.isfinite(parameters), self._tops, 0)
         state = Urns(
-            self._histograms(level, partition.labels, partition.sizes, tops), parameters / self._volume
+            self._histograms(graph, partition.labels, partition.sizes, tops), parameters / self._volume
         )
         add_up(state, partition.sizes, partition.volumes)
         return state
 
     @staticmethod
-    def _histograms(level: Level, labels: Ints, sizes: Ints, tops: Ints) -> Histograms:
-        return new_histograms(level, labels, sizes, tops, least=2, smooth=True)
+    def _histograms(graph: Quotient, labels: Ints, sizes: Ints, tops: Ints) -> Histograms:
+        return new_histograms(graph, labels, sizes, tops, least=2, smooth=True)
 
     def first_guess(self) -> Floats:
         return np.ones(len(self._tops))

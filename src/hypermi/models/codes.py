@@ -13,10 +13,10 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel
-from hypermi.models.level import Level
 from hypermi.models.model import Model
-from hypermi.models.partition import Partition
 from hypermi.models.special import LOG_FACTORIALS, log_choose, log_choose_among, log_factorial
+from hypermi.quotient.graph import Quotient
+from hypermi.quotient.partition import Partition
 
 CODES = ("bayes", "paper")
 
@@ -95,9 +95,9 @@ def _log_factorials(values: Floats, table: Floats) -> float:
 
 
 @inner
-def charge_change(charges: Charges, level: Level, partition: Partition, unit: int, target: int) -> float:
+def charge_change(charges: Charges, graph: Quotient, partition: Partition, unit: int, target: int) -> float:
     """The change in the code's length if the unit moved."""
-    table, moving = partition.log_factorials, float(level.sizes[unit])
+    table, moving = partition.log_factorials, float(graph.sizes[unit])
     left, joined = partition.sizes[partition.labels[unit]] - moving, float(partition.sizes[target])
     count = partition.n_filled[0]
     change = charges.by_count[count - (left == 0) + (joined == 0)] - charges.by_count[count]

@@ -6,9 +6,7 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import implements, inner, kernel, wide
-from hypermi.models.level import Level, Records, widest
 from hypermi.models.model import Fit, Model, follow, price
-from hypermi.models.partition import Options, Partition, count_others_in, mark_options
 from hypermi.models.special import LOG_FACTORIALS, log_factorial, log_growth
 from hypermi.models.type_table import (
     TypeTable,
@@ -21,6 +19,8 @@ from hypermi.models.type_table import (
     new_table,
     refill,
 )
+from hypermi.quotient.graph import Quotient, Records, widest
+from hypermi.quotient.partition import Options, Partition, count_others_in, mark_options
 
 # Edges of the moving unit that have one type and hold equally many of its nodes change together.
 BUNDLE = np.dtype(
@@ -40,27 +40,27 @@ class Stubs(NamedTuple):
 class DegreeCorrected(Model):
     name = "degree-corrected"
 
-    def __init__(self, level: Level) -> None:
-        super().__init__(level)
-        weights = level.edges["weight"]
-        whole = level.volumes.sum() < 2**53 and np.array_equal(weights, np.rint(weights))
+    def __init__(self, graph: Quotient) -> None:
+        super().__init__(graph)
+        weights = graph.edges["weight"]
+        whole = graph.volumes.sum() < 2**53 and np.array_equal(weights, np.rint(weights))
         self._for_weights = LOG_FACTORIALS[: None if whole else 0]
 
-    def fit(self, types: Level) -> Fit:
+    def fit(self, types: Quotient) -> Fit:
         return Fit(_log_count(types, LOG_FACTORIALS))
 
     def counts_members(self, capacity: int) -> bool:
         return not field_bits(capacity, self.edge_sizes)
 
-    def open(self, level: Level, partition: Partition, parameters: Any) -> Stubs:
-        most = widest(level) + 1
-        table = new_table(level, partition, self.edge_sizes)
+    def open(self, graph: Quotient, partition: Partition, parameters: Any) -> Stubs:
+        most = widest(graph) + 1
+        table = new_table(graph, partition, self.edge_sizes)
         bundles, of_links = np.zeros(most, BUNDLE), np.empty(most, np.int32)
         return Stubs(table, bundles, of_links, np.zeros(1, np.int64), self._for_weights)
 
 
 @kernel
-def _log_count(types: Level, factorials: Floats) -> float:
+def _log_count(types: Quotient, factorials: Floats) -> float:
     total = 0.0
     for cluster in range(len(types.volumes)):
         total += log_factorial(factorials, types.volumes[cluster])
@@ -73,11 +73,11 @@ def _log_count(types: Level, factorials: Floats) -> float:
 
 
 @inner
-def _bundle(state: Stubs, level: Level, unit: int) -> int:
+def _bundle(state: Stubs, graph: Quotient, unit: int) -> int:
     """Sort a unit's edges into bundles, and return how many there are."""
-    first, count, single = level.starts[unit], 0, level.sizes[unit] == 1
-    for i in range(level.starts[unit + 1] - first):
-        link = level.links[first + i]
+    first, count, single = graph.starts[unit], 0, graph.sizes[unit] == 1
+    for i in range(graph.starts[unit + 1] - first):
+        link = graph.links[first + i]
         old = state.table.slot_of_edge[link["to"]]
         number = state.table.slots[old]["note"] - 1
         if not single and number >= 0 and state.bundles[number]["copies"] != link["copies"]:
@@ -88,7 +88,7 @@ def _bundle(state: Stubs, level: Level, unit: int) -> int:
         is_new = number < 0
         number, count = number + is_new * (count + 1), count + is_new
         state.table.slots[old]["note"] = number + 1
-        state.bundles[number]["weight"] += level.edges[link["to"]]["weight"]
+        state.bundles[number]["weight"] += graph.edges[link["to"]]["weight"]
         state.bundle_of_link[i] = number
     state.n_bundles[0] = count
     return count
@@ -135,16 +135,16 @@ def _arrival_gain(state: Stubs, factorials: Floats, options: Options, slot: int,
 
 @implements(price, Stubs)
 def _price(
-    state: Stubs, level: Level, partition: Partition, options: Options, unit: int, n_options: int
+    state: Stubs, graph: Quotient, partition: Partition, options: Options, unit: int, n_options: int
 ) -> None:
-    factorials, volume = partition.log_factorials, level.volumes[unit]
-    n_bundles = _bundle(state, level, unit)
+    factorials, volume = partition.log_factorials, graph.volumes[unit]
+    n_bundles = _bundle(state, graph, unit)
     staying = log_growth(state.for_weights, partition.volumes[options.clusters[0]] - volume, volume)
     if not state.table.field_bits:
         mark_options(options, n_options, True)
         for number in range(n_bundles):
             count_others_in(
-                level, partition, options, unit, wide(state.bundles[number]["example"]), n_options
+                graph, partition, options, unit, wide(state.bundles[number]["example"]), n_options
             )
         mark_options(options, n_options, False)
     for number in range(n_bundles):
@@ -155,22 +155,24 @@ def _price(
         staying -= _packet_gain(state.table, factorials, options, bundle, 0)
     for slot in range(1, n_options):
         joining = log_growth(state.for_weights, partition.volumes[options.clusters[slot]], volume)
-        joining -= _arrival_gain(state, factorials, options, slot, level.sizes[unit] == 1)
+        joining -= _arrival_gain(state, factorials, options, slot, graph.sizes[unit] == 1)
         options.costs[slot] = joining - staying
     for number in range(n_bundles):
         state.table.slots[state.bundles[number]["old"]]["count"] += state.bundles[number]["weight"]
 
 
 @implements(follow, Stubs)
-def _follow(state: Stubs, level: Level, partition: Partition, options: Options, unit: int, slot: int) -> None:
-    table, first = state.table, level.starts[unit]
+def _follow(
+    state: Stubs, graph: Quotient, partition: Partition, options: Options, unit: int, slot: int
+) -> None:
+    table, first = state.table, graph.starts[unit]
     for number in range(state.n_bundles[0]):
         bundle = state.bundles[number]
         key = moved_key(table, bundle["old"], bundle["copies"], options.clusters[0], options.clusters[slot])
         bundle["new"] = claim(table, key)
         table.slots[bundle["old"]]["count"] -= bundle["weight"]
         table.slots[bundle["new"]]["count"] += bundle["weight"]
-    for i in range(level.starts[unit + 1] - first):
-        table.slot_of_edge[level.links[first + i]["to"]] = state.bundles[state.bundle_of_link[i]]["new"]
+    for i in range(graph.starts[unit + 1] - first):
+        table.slot_of_edge[graph.links[first + i]["to"]] = state.bundles[state.bundle_of_link[i]]["new"]
     if is_crowded(table):
-        refill(table, level, partition.labels)
+        refill(table, graph, partition.labels)

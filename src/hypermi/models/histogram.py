@@ -15,8 +15,8 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints, offsets_of
 from hypermi.compiling import inner, kernel, per_state, wide
-from hypermi.models.level import LINK, Level, Records, tally
-from hypermi.models.partition import Options, Partition, count_others
+from hypermi.quotient.graph import LINK, Quotient, Records, tally
+from hypermi.quotient.partition import Options, Partition, count_others
 
 BIN = np.dtype([("cell", "i8"), ("octave", "i4"), ("count", "i4")], align=True)
 CELL = np.dtype([("weight", "f8"), ("edges", "i4"), ("place", "i4")], align=True)
@@ -48,7 +48,7 @@ def term(state: Any, size: float, volume: float, octave: int, low: int, high: in
 
 
 def new_histograms(
-    level: Level, labels: Ints, sizes: Ints, tops: Ints, *, least: int, smooth: bool
+    graph: Quotient, labels: Ints, sizes: Ints, tops: Ints, *, least: int, smooth: bool
 ) -> Histograms:
     """Filled histograms. `tops` is the largest edge size of each octave, or 0 to leave that octave out.
 
@@ -56,8 +56,8 @@ def new_histograms(
     and moves past that wait until the state is next opened.
     """
     capacity = len(sizes)
-    room = np.maximum(2 * sizes.astype(np.int64), max(SPARE_CELLS, len(level.members) // 4) // capacity)
-    room[sizes == 0] = np.maximum(room[sizes == 0], level.sizes.max())
+    room = np.maximum(2 * sizes.astype(np.int64), max(SPARE_CELLS, len(graph.members) // 4) // capacity)
+    room[sizes == 0] = np.maximum(room[sizes == 0], graph.sizes.max())
     depths = np.where(tops > 0, np.minimum(room[:, None], tops) + 1, 0)
     ends = offsets_of(depths.ravel())
     first_cell = ends[:-1].reshape(depths.shape)
@@ -74,7 +74,7 @@ def new_histograms(
         least,
         smooth,
     )
-    _fill(histograms, level, labels, np.zeros(capacity, np.int32), np.empty(capacity + 1, LINK))
+    _fill(histograms, graph, labels, np.zeros(capacity, np.int32), np.empty(capacity + 1, LINK))
     return histograms
 
 
@@ -103,10 +103,10 @@ def _enter(histograms: Histograms, cluster: int, edge: Any, count: int, sign: in
 
 
 @kernel
-def _fill(histograms: Histograms, level: Level, labels: Ints, copies: Ints, found: Records) -> None:
-    for index in range(len(level.edges)):
-        edge = level.edges[index]
-        for position in range(tally(edge, level.members, labels, copies, found, 0)):
+def _fill(histograms: Histograms, graph: Quotient, labels: Ints, copies: Ints, found: Records) -> None:
+    for index in range(len(graph.edges)):
+        edge = graph.edges[index]
+        for position in range(tally(edge, graph.members, labels, copies, found, 0)):
             cluster = wide(found[position]["to"])
             _enter(histograms, cluster, edge, wide(copies[cluster]), 1)
             copies[cluster] = 0
@@ -166,15 +166,15 @@ def add_up(state: Any, sizes: Ints, volumes: Floats) -> None:
 
 @inner
 def _own_terms(
-    state: Any, level: Level, options: Options, unit: int, slot: int, size: float, volume: float
+    state: Any, graph: Quotient, options: Options, unit: int, slot: int, size: float, volume: float
 ) -> float:
     """What the unit's nodes add to the terms of their edges in this slot's cluster."""
-    total, first = 0.0, level.starts[unit]
-    for i in range(level.starts[unit + 1] - first):
-        link = level.links[first + i]
+    total, first = 0.0, graph.starts[unit]
+    for i in range(graph.starts[unit + 1] - first):
+        link = graph.links[first + i]
         low = wide(options.others[i, slot])
         if low + link["copies"] >= state.histograms.least:
-            edge = level.edges[link["to"]]
+            edge = graph.edges[link["to"]]
             total += edge["weight"] * term(
                 state, size, volume, wide(edge["octave"]), low, low + link["copies"]
             )
@@ -182,34 +182,34 @@ def _own_terms(
 
 
 def price_by_histogram(
-    state: Any, level: Level, partition: Partition, options: Options, unit: int, n_options: int
+    state: Any, graph: Quotient, partition: Partition, options: Options, unit: int, n_options: int
 ) -> None:
     """The body of `price`. It writes nothing in the state, so threads may share that."""
-    count_others(level, partition, options, unit, n_options)
+    count_others(graph, partition, options, unit, n_options)
     for slot in range(n_options):
         cluster, sign = wide(options.clusters[slot]), 1.0 if slot else -1.0
-        size = partition.sizes[cluster] + sign * level.sizes[unit]
-        volume = max(partition.volumes[cluster] + sign * level.volumes[unit], 1e-12 * level.volumes[unit])
+        size = partition.sizes[cluster] + sign * graph.sizes[unit]
+        volume = max(partition.volumes[cluster] + sign * graph.volumes[unit], 1e-12 * graph.volumes[unit])
         total = 0.0
         if size > state.histograms.room[cluster]:
             total = math.inf
         elif size > 0:
             total = _total_at(state, cluster, size, volume)
-            total += sign * _own_terms(state, level, options, unit, slot, size, volume)
+            total += sign * _own_terms(state, graph, options, unit, slot, size, volume)
         options.costs[slot] = total - state.histograms.totals[cluster] + (options.costs[0] if slot else 0.0)
 
 
 def follow_by_histogram(
-    state: Any, level: Level, partition: Partition, options: Options, unit: int, slot: int
+    state: Any, graph: Quotient, partition: Partition, options: Options, unit: int, slot: int
 ) -> None:
     """The body of `follow`."""
-    histograms, first = state.histograms, level.starts[unit]
+    histograms, first = state.histograms, graph.starts[unit]
     for arriving in range(2):
         side = slot * arriving
         cluster = wide(options.clusters[side])
-        for i in range(level.starts[unit + 1] - first):
-            link = level.links[first + i]
-            edge, others = level.edges[link["to"]], wide(options.others[i, side])
+        for i in range(graph.starts[unit + 1] - first):
+            link = graph.links[first + i]
+            edge, others = graph.edges[link["to"]], wide(options.others[i, side])
             _enter(histograms, cluster, edge, others + link["copies"] * (1 - arriving), -1)
             _enter(histograms, cluster, edge, others + link["copies"] * arriving, 1)
         size, volume = float(partition.sizes[cluster]), max(partition.volumes[cluster], 1e-300)
@@ -219,7 +219,7 @@ def follow_by_histogram(
         ):
             for anchor in range(3):
                 own = _own_terms(
-                    state, level, options, unit, side, size, _anchor_volume(histograms, cluster, anchor)
+                    state, graph, options, unit, side, size, _anchor_volume(histograms, cluster, anchor)
                 )
                 histograms.anchors[cluster, anchor] += own if arriving else -own
         else:

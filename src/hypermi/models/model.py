@@ -10,8 +10,8 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.compiling import per_state
-from hypermi.models.level import Level, octaves_of, size_counts
-from hypermi.models.partition import Options, Partition
+from hypermi.quotient.graph import Quotient, octaves_of, size_counts
+from hypermi.quotient.partition import Options, Partition
 
 
 class Fit(NamedTuple):
@@ -30,15 +30,15 @@ class Model(ABC):
     assortative: ClassVar[bool] = False  # whether a node only ever gains beside its neighbours
     shares_state: ClassVar[bool] = False  # whether `price` only reads the state, so threads can call it
 
-    def __init__(self, level: Level) -> None:
-        self.edge_sizes, self.edge_counts = size_counts(level)
+    def __init__(self, graph: Quotient) -> None:
+        self.edge_sizes, self.edge_counts = size_counts(graph)
 
     @abstractmethod
-    def fit(self, types: Level) -> Fit:
+    def fit(self, types: Quotient) -> Fit:
         """The exact entropy of the partition whose clusters are the units of `types`."""
 
     @abstractmethod
-    def open(self, level: Level, partition: Partition, parameters: Any) -> Any:
+    def open(self, graph: Quotient, partition: Partition, parameters: Any) -> Any:
         """The state that prices moves in this partition."""
 
     def counts_members(self, capacity: int) -> bool:
@@ -50,7 +50,7 @@ class Model(ABC):
         return None
 
 
-def own_clusters(types: Level) -> Ints:
+def own_clusters(types: Quotient) -> Ints:
     """Labels that leave each unit alone."""
     return np.arange(len(types.sizes), dtype=np.int32)
 
@@ -65,13 +65,13 @@ def octave_tops(edge_sizes: Ints) -> Ints:
 
 @per_state
 def price(
-    state: Any, level: Level, partition: Partition, options: Options, unit: int, n_options: int
+    state: Any, graph: Quotient, partition: Partition, options: Options, unit: int, n_options: int
 ) -> None:
     """Set `options.costs[slot]`, from slot 1, to the exact change in entropy if the unit moved there."""
     raise NotImplementedError
 
 
 @per_state
-def follow(state: Any, level: Level, partition: Partition, options: Options, unit: int, slot: int) -> None:
+def follow(state: Any, graph: Quotient, partition: Partition, options: Options, unit: int, slot: int) -> None:
     """Update the state: the unit just priced has moved to this slot, and `partition` shows it."""
     raise NotImplementedError

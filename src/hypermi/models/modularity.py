@@ -10,7 +10,7 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, prefetch, wide
-from hypermi.models.level import Level
+from hypermi.quotient.graph import Quotient
 
 MOST_SEEN = 48  # of a longer edge, an evenly spaced sample of members stands for all
 CACHED_INCIDENCES = 1 << 16
@@ -27,7 +27,7 @@ def new_pulls(capacity: int) -> Pulls:
     return Pulls(np.zeros(capacity), np.empty(capacity + 1, np.int32))
 
 
-def densities(types: Level) -> Floats:
+def densities(types: Quotient) -> Floats:
     """For each unit, the pull between two of its incidences, on average."""
     copies = types.members["copies"].astype(np.float64)
     strengths = np.repeat(
@@ -50,22 +50,22 @@ def pair_pull(edge: Any) -> float:
 
 
 @inner
-def gather_pulls(level: Level, labels: Ints, unit: int, pulls: Pulls) -> int:
+def gather_pulls(graph: Quotient, labels: Ints, unit: int, pulls: Pulls) -> int:
     """Add up the pulls on a unit, and return how many clusters are touched. The caller zeroes them again."""
     n_touched, on_itself = 0, 0.0
-    for position in range(level.starts[unit], level.starts[unit + 1]):
-        link = level.links[position]
-        edge = level.edges[link["to"]]
+    for position in range(graph.starts[unit], graph.starts[unit + 1]):
+        link = graph.links[position]
+        edge = graph.edges[link["to"]]
         at, stop, stride, seen = wide(edge["start"]), wide(edge["stop"]), 1, link["copies"]
         if stop - at > MOST_SEEN:
             stride = (stop - at + MOST_SEEN - 1) // MOST_SEEN
             at, seen = at + (unit + link["to"]) % stride, 0
             for sampled in range(at, stop, stride):
-                seen += link["copies"] * (level.members[sampled]["to"] == unit)
+                seen += link["copies"] * (graph.members[sampled]["to"] == unit)
         strength = max(pair_pull(edge) * link["copies"] * stride, 1e-300)
         on_itself += strength * seen  # cheaper to take off afterwards than to test for in the loop
         while at < stop:
-            member = level.members[at]
+            member = graph.members[at]
             cluster = labels[member["to"]]
             before = pulls.by_cluster[cluster]
             if before == 0.0:
@@ -78,16 +78,16 @@ def gather_pulls(level: Level, labels: Ints, unit: int, pulls: Pulls) -> int:
 
 
 @inner
-def look_ahead(level: Level, order: Ints, place: int) -> None:
+def look_ahead(graph: Quotient, order: Ints, place: int) -> None:
     """Fetch what the next units in `order` will read: links, then edges, then members, one unit apart."""
-    if place + 3 >= len(order) or len(level.members) < CACHED_INCIDENCES:
+    if place + 3 >= len(order) or len(graph.members) < CACHED_INCIDENCES:
         return
-    prefetch(level.links, level.starts[order[place + 3]])
-    first = level.starts[order[place + 2]]
-    for position in range(first, min(level.starts[order[place + 2] + 1], first + 64)):
-        prefetch(level.edges, level.links[position]["to"])
-    first = level.starts[order[place + 1]]
-    for position in range(first, min(level.starts[order[place + 1] + 1], first + 64)):
-        edge = level.edges[level.links[position]["to"]]
-        prefetch(level.members, edge["start"])
-        prefetch(level.members, edge["stop"] - 1)
+    prefetch(graph.links, graph.starts[order[place + 3]])
+    first = graph.starts[order[place + 2]]
+    for position in range(first, min(graph.starts[order[place + 2] + 1], first + 64)):
+        prefetch(graph.edges, graph.links[position]["to"])
+    first = graph.starts[order[place + 1]]
+    for position in range(first, min(graph.starts[order[place + 1] + 1], first + 64)):
+        edge = graph.edges[graph.links[position]["to"]]
+        prefetch(graph.members, edge["start"])
+        prefetch(graph.members, edge["stop"] - 1)

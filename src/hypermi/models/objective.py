@@ -8,17 +8,17 @@ import numpy as np
 from hypermi.arrays import Ints
 from hypermi.models import model_class
 from hypermi.models.codes import Code
-from hypermi.models.level import Level, coarsened
 from hypermi.models.model import Fit
+from hypermi.quotient.graph import Quotient, coarsened
 
 BIT = math.log(2)  # in nats
 
 
 class Scored(NamedTuple):
-    """A partition of a level's units with its exact length."""
+    """A partition of a graph's units with its exact length."""
 
     labels: Ints  # from 0 with no gap
-    types: Level  # the level whose units are its clusters
+    types: Quotient  # the graph whose units are its clusters
     fit: Fit
     length: float
 
@@ -31,22 +31,22 @@ class Objective:
     """Description lengths of one hypergraph's partitions. With the code None, only their entropy."""
 
     def __init__(
-        self, level: Level, model: str, code: str | None = "bayes", nodes: Level | None = None
+        self, graph: Quotient, model: str, code: str | None = "bayes", nodes: Quotient | None = None
     ) -> None:
-        """If the units of `level` are groups, the model must still see the level of single `nodes`."""
-        self.level = level
-        self.model = model_class(model)(level if nodes is None else nodes)
-        self.code = Code(code, self.model, int(level.sizes.sum()))
+        """If the units of `graph` are groups, the model must still see the graph of single `nodes`."""
+        self.graph = graph
+        self.model = model_class(model)(graph if nodes is None else nodes)
+        self.code = Code(code, self.model, int(graph.sizes.sum()))
         self._length_as_one: float | None = None
 
     def score(self, labels: Ints, finer: Scored | None = None) -> Scored:
         """The length of a partition of the units, or, which is quicker, of the clusters of a `finer` one."""
         labels = without_gaps(labels)
         if finer is None:
-            return self.score_types(labels, coarsened(self.level, labels))
+            return self.score_types(labels, coarsened(self.graph, labels))
         return self.score_types(labels[finer.labels], coarsened(finer.types, labels))
 
-    def score_types(self, labels: Ints, types: Level) -> Scored:
+    def score_types(self, labels: Ints, types: Quotient) -> Scored:
         """The length of a partition whose edge types are already counted."""
         fit = self.model.fit(types)
         return Scored(labels, types, fit, fit.entropy + fit.parameter_length + self.code.length(types.sizes))

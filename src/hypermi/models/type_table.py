@@ -14,9 +14,9 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.compiling import inner, kernel, wide
-from hypermi.models.level import Level, Records
-from hypermi.models.partition import Partition
-from hypermi.models.words import Words, word
+from hypermi.quotient.graph import Quotient, Records
+from hypermi.quotient.partition import Partition
+from hypermi.quotient.words import Words, word
 
 SLOT = np.dtype([("key", "u8"), ("count", "f8"), ("note", "i8")], align=True)
 
@@ -36,14 +36,14 @@ def field_bits(capacity: int, edge_sizes: Ints) -> int:
     return bits if bits * capacity <= 64 else 0
 
 
-def new_table(level: Level, partition: Partition, edge_sizes: Ints) -> TypeTable:
+def new_table(graph: Quotient, partition: Partition, edge_sizes: Ints) -> TypeTable:
     """A filled table, sized by the edges or by the possible types, whichever are fewer."""
     capacity = len(partition.sizes)
-    room = 2 * len(level.edges)
+    room = 2 * len(graph.edges)
     if capacity * edge_sizes[-1] < 4096:
         room = min(room, sum(math.comb(capacity + size - 1, size) for size in edge_sizes.tolist()))
     slots = np.zeros(1 << (2 * room).bit_length(), SLOT)
-    edges = np.empty(len(level.edges), np.int32)
+    edges = np.empty(len(graph.edges), np.int32)
     words = np.empty(capacity, np.uint64)
     table = TypeTable(
         slots,
@@ -53,7 +53,7 @@ def new_table(level: Level, partition: Partition, edge_sizes: Ints) -> TypeTable
         65 - len(slots).bit_length(),
         field_bits(capacity, edge_sizes),
     )
-    _fill(table, level, partition.labels)
+    _fill(table, graph, partition.labels)
     return table
 
 
@@ -98,17 +98,17 @@ def is_crowded(table: TypeTable) -> bool:
 
 
 @inner
-def refill(table: TypeTable, level: Level, labels: Ints) -> None:
+def refill(table: TypeTable, graph: Quotient, labels: Ints) -> None:
     """Clear the table and count every edge."""
     for slot in range(len(table.slots)):
         entry = table.slots[slot]
         entry["key"], entry["count"], entry["note"] = 0, 0.0, 0
     table.n_used[0] = 0
-    for index in range(len(level.edges)):
-        edge = level.edges[index]
+    for index in range(len(graph.edges)):
+        edge = graph.edges[index]
         key = np.uint64(0)
         for position in range(edge["start"], edge["stop"]):
-            member = level.members[position]
+            member = graph.members[position]
             key += table.words[labels[member["to"]]] * np.uint64(member["copies"])
         slot = claim(table, key)
         table.slots[slot]["count"] += edge["weight"]
@@ -116,9 +116,9 @@ def refill(table: TypeTable, level: Level, labels: Ints) -> None:
 
 
 @kernel
-def _fill(table: TypeTable, level: Level, labels: Ints) -> None:
+def _fill(table: TypeTable, graph: Quotient, labels: Ints) -> None:
     for cluster in range(len(table.words)):
         table.words[cluster] = (
             np.uint64(1) << np.uint64(cluster * table.field_bits) if table.field_bits else word(cluster)
         )
-    refill(table, level, labels)
+    refill(table, graph, labels)

@@ -12,10 +12,10 @@ from hypermi.models.histogram import (
     price_by_histogram,
     term,
 )
-from hypermi.models.level import Level
 from hypermi.models.model import Fit, Model, follow, octave_tops, own_clusters, price
-from hypermi.models.partition import Partition
 from hypermi.models.special import LOG_FACTORIALS, log_choose
+from hypermi.quotient.graph import Quotient
+from hypermi.quotient.partition import Partition
 
 
 class Subsets(NamedTuple):
@@ -26,15 +26,15 @@ class Subsets(NamedTuple):
 class UncorrectedMulti(Model):
     name = "uncorrected-multi"
 
-    def fit(self, types: Level) -> Fit:
+    def fit(self, types: Quotient) -> Fit:
         state = self._state(types, own_clusters(types), types.sizes, types.volumes)
         return Fit(float(state.histograms.totals.sum()))
 
-    def open(self, level: Level, partition: Partition, parameters: Any) -> Subsets:
-        return self._state(level, partition.labels, partition.sizes, partition.volumes)
+    def open(self, graph: Quotient, partition: Partition, parameters: Any) -> Subsets:
+        return self._state(graph, partition.labels, partition.sizes, partition.volumes)
 
-    def _state(self, level: Level, labels: Ints, sizes: Ints, volumes: Floats) -> Subsets:
-        histograms = new_histograms(level, labels, sizes, octave_tops(self.edge_sizes), least=1, smooth=False)
+    def _state(self, graph: Quotient, labels: Ints, sizes: Ints, volumes: Floats) -> Subsets:
+        histograms = new_histograms(graph, labels, sizes, octave_tops(self.edge_sizes), least=1, smooth=False)
         state = Subsets(histograms, LOG_FACTORIALS)
         add_up(state, sizes, volumes)
         return state

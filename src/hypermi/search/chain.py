@@ -7,11 +7,11 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel
-from hypermi.models.level import Level
 from hypermi.models.model import follow, price
 from hypermi.models.objective import Objective
-from hypermi.models.partition import Options, Partition, new_options, new_partition, relabel
-from hypermi.models.words import new_stream, uniform
+from hypermi.quotient.graph import Quotient
+from hypermi.quotient.partition import Options, Partition, new_options, new_partition, relabel
+from hypermi.quotient.words import new_stream, uniform
 
 CURRENT, LOWEST = range(2)
 
@@ -29,12 +29,12 @@ class Chain:
     """A chain from uniformly random labels."""
 
     def __init__(self, objective: Objective, n_clusters: int, rng: np.random.Generator) -> None:
-        self.level = level = objective.level
-        n = len(level.sizes)
+        self.graph = graph = objective.graph
+        n = len(graph.sizes)
         labels = rng.integers(n_clusters, size=n, dtype=np.int32)
-        self.partition = new_partition(level, labels, n_clusters, objective.model.counts_members(n_clusters))
-        self._state = objective.model.open(level, self.partition, objective.model.first_guess())
-        self._options = new_options(level, n_clusters, 2)
+        self.partition = new_partition(graph, labels, n_clusters, objective.model.counts_members(n_clusters))
+        self._state = objective.model.open(graph, self.partition, objective.model.first_guess())
+        self._options = new_options(graph, n_clusters, 2)
         self.best = Best(
             self.partition.labels.copy(), np.zeros(n + 2, np.int32), np.zeros(n, np.int32), np.zeros(2)
         )
@@ -48,7 +48,7 @@ class Chain:
     def run(self, betas: Floats) -> Floats:
         """Take one step at each β. Returns the entropy after each, relative to the start."""
         path = np.empty(len(betas))
-        _run(self._state, self.level, self.partition, self._options, self.best, self._stream, betas, path)
+        _run(self._state, self.graph, self.partition, self._options, self.best, self._stream, betas, path)
         return path
 
 
@@ -70,7 +70,7 @@ def _record(best: Best, labels: Ints, node: int, change: float) -> None:
 @kernel
 def _run(
     state: Any,
-    level: Level,
+    graph: Quotient,
     partition: Partition,
     options: Options,
     best: Best,
@@ -79,14 +79,14 @@ def _run(
     path: Floats,
 ) -> None:
     for step in range(len(betas)):
-        node = int(uniform(stream) * len(level.sizes))
+        node = int(uniform(stream) * len(graph.sizes))
         target = int(uniform(stream) * len(partition.sizes))
         if target != partition.labels[node]:
             options.clusters[0], options.clusters[1] = partition.labels[node], target
-            price(state, level, partition, options, node, 2)
+            price(state, graph, partition, options, node, 2)
             change = options.costs[1]
             if change <= 0.0 or uniform(stream) < math.exp(-betas[step] * change):
-                relabel(level, partition, node, target)
-                follow(state, level, partition, options, node, 1)
+                relabel(graph, partition, node, target)
+                follow(state, graph, partition, options, node, 1)
                 _record(best, partition.labels, node, change)
         path[step] = best.entropies[CURRENT]

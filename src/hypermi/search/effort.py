@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from hypermi.models.level import Level
+from hypermi.quotient.graph import Quotient
 
 SMALL = 40_000  # up to so many incidences, an effort of 1 tries everything
 TINY = 30  # nodes
@@ -18,8 +18,8 @@ class Effort(NamedTuple):
     depth: float  # 1 or more: try everything; near 0: only what is likely to pay
 
     @classmethod
-    def for_level(cls, level: Level, effort: float) -> "Effort":
-        return cls(effort, len(level.sizes) <= TINY, effort * min(SMALL / len(level.members), 1.0))
+    def for_graph(cls, graph: Quotient, effort: float) -> "Effort":
+        return cls(effort, len(graph.sizes) <= TINY, effort * min(SMALL / len(graph.members), 1.0))
 
     @property
     def thorough(self) -> bool:
@@ -33,7 +33,7 @@ class Effort(NamedTuple):
 
     @property
     def group_sweeps(self) -> int:
-        """Louvain's sweeps for each level when it looks for groups within clusters."""
+        """Louvain's sweeps for each graph when it looks for groups within clusters."""
         return 6 if self.thorough else 3
 
     @property

@@ -7,16 +7,16 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.models.codes import Charges
-from hypermi.models.level import Level, coarsened
 from hypermi.models.model import own_clusters
 from hypermi.models.objective import Objective, Scored, without_gaps
-from hypermi.models.partition import FEW_CLUSTERS
+from hypermi.quotient.graph import Quotient, coarsened
+from hypermi.quotient.partition import FEW_CLUSTERS
 from hypermi.running import Control
 from hypermi.search.batches import LARGE
 from hypermi.search.counts import Bounds
 from hypermi.search.effort import Effort
-from hypermi.search.louvain import louvain_within
 from hypermi.search.shortlist import Reach
+from hypermi.search.starts.louvain import louvain_within
 from hypermi.search.sweeps import GREEDY, LOOK_ONLY, Rules, Sweeper
 
 MOST_GREEDY_SWEEPS = 12
@@ -31,7 +31,7 @@ class Moves:
     def __init__(
         self, objective: Objective, bounds: Bounds, effort: Effort, rng: np.random.Generator, control: Control
     ) -> None:
-        self.objective, self.level, self.bounds = objective, objective.level, bounds
+        self.objective, self.graph, self.bounds = objective, objective.graph, bounds
         self.effort, self.rng, self.control = effort, rng, control
 
     def within(self, bounds: Bounds) -> "Moves":
@@ -40,13 +40,13 @@ class Moves:
 
     def hot(self, least: float) -> float:
         """A β from `least` to 1 to cool from; lower where heavy edges would freeze the labels at that."""
-        heaviness = max(1.0, float(self.level.volumes.sum()) / len(self.level.links))
+        heaviness = max(1.0, float(self.graph.volumes.sum()) / len(self.graph.links))
         draw = self.rng.random()
         return float((least + (1 - least) * draw) / heaviness ** (1 - draw))
 
     def doubt(self, scored: Scored, *, with_misplaced: bool = True) -> float:
         """The share of nodes that would be about as well off in another cluster, or plainly better."""
-        sweeper = self._sweeper(self.level, scored.labels, scored, self.reach(scored.n_clusters))
+        sweeper = self._sweeper(self.graph, scored.labels, scored, self.reach(scored.n_clusters))
         sample = self.rng.permutation(len(scored.labels))[:DOUBT_SAMPLE].astype(np.int32)
         sweeper.sweep(LOOK_ONLY, sample)
         margins = sweeper.verdicts.margins[sample]
@@ -60,11 +60,11 @@ class Moves:
         if scored.n_clusters == 1 or self.control.expired:
             return scored
         sweeper = self._sweeper(
-            self.level, scored.labels, scored, self.reach(scored.n_clusters), charged=charged
+            self.graph, scored.labels, scored, self.reach(scored.n_clusters), charged=charged
         )
         for number, beta in enumerate(betas):
             sweeper.sweep(beta, sweeper.unsure(WITHIN_HEAT / beta if number % 4 else math.inf))
-        if not betas and len(self.level.members) >= LARGE and self.objective.model.shares_state:
+        if not betas and len(self.graph.members) >= LARGE and self.objective.model.shares_state:
             sweeper.look()
             self._descend(sweeper, sweeper.unsure(0.0))
         else:
@@ -103,34 +103,34 @@ class Moves:
         """Move whole groups, each within one cluster, to other clusters or out on their own."""
         if self.control.expired:
             return scored
-        level, homes = self._grouped(scored, groups)
+        graph, homes = self._grouped(scored, groups)
         spare = min(
             len(homes) - scored.n_clusters, scored.n_clusters + 8, self.bounds.most - scored.n_clusters
         )
         reach = self.reach(scored.n_clusters)._replace(empty=1)
-        sweeper = self._sweeper(level, homes, scored, reach, spare=max(spare, 0))
+        sweeper = self._sweeper(graph, homes, scored, reach, spare=max(spare, 0))
         self._descend(sweeper, sweeper.unsure(math.inf))
         if np.array_equal(sweeper.labels, homes):
             return scored
         labels = without_gaps(sweeper.labels)
-        return self.objective.score_types(labels[groups], coarsened(level, labels))
+        return self.objective.score_types(labels[groups], coarsened(graph, labels))
 
     def force_splits(self, scored: Scored, groups: Ints, count: int, noise: float = 0.0) -> Scored:
         """Take one group out of each of up to `count` clusters: those that cost least. See `force_merges`."""
-        level, homes = self._grouped(scored, groups)
-        free = self.within(Bounds(1, len(self.level.sizes)))
-        sweeper = free._sweeper(level, homes, scored, Reach(empty=1), spare=1, charged=False)
+        graph, homes = self._grouped(scored, groups)
+        free = self.within(Bounds(1, len(self.graph.sizes)))
+        sweeper = free._sweeper(graph, homes, scored, Reach(empty=1), spare=1, charged=False)
         sweeper.look()
         allowed = np.flatnonzero(np.isfinite(sweeper.verdicts.margins))
         costs = sweeper.verdicts.margins[allowed] * np.exp(noise * self.rng.standard_normal(len(allowed)))
         ranked = allowed[np.argsort(costs, kind="stable")]
         leaving = ranked[np.sort(np.unique(homes[ranked], return_index=True)[1])][:count]
         homes[leaving] = scored.n_clusters + np.arange(len(leaving))
-        return self.objective.score_types(homes[groups], coarsened(level, homes))
+        return self.objective.score_types(homes[groups], coarsened(graph, homes))
 
     def tight_groups(self, scored: Scored) -> list[Ints]:
         """Divisions of the clusters into groups that hold together, the coarsest first."""
-        tiers = louvain_within(self.level, scored, self.effort.group_sweeps, self.rng, self.control)
+        tiers = louvain_within(self.graph, scored, self.effort.group_sweeps, self.rng, self.control)
         return [tiers[-1], tiers[0]] if len(tiers) > 1 else tiers
 
     def halves(self, scored: Scored, betas: Sequence[float]) -> Ints:
@@ -138,7 +138,7 @@ class Moves:
         count = scored.n_clusters
         labels = 2 * scored.labels + self.rng.integers(2, size=len(scored.labels), dtype=np.int32)
         free = self.within(Bounds(1, 2 * count))
-        sweeper = free._sweeper(self.level, labels, scored, Reach(paired=1), spare=count, charged=False)
+        sweeper = free._sweeper(self.graph, labels, scored, Reach(paired=1), spare=count, charged=False)
         sweeper.verdicts.targets[:] = labels ^ 1
         for beta in betas:
             sweeper.sweep(beta, sweeper.unsure(math.inf))
@@ -149,7 +149,7 @@ class Moves:
         """A sweeper that offers more clusters than a search needs, so that unlikely ones get their share."""
         reach = self.reach(scored.n_clusters)
         reach = Reach(everywhere=1) if scored.n_clusters <= FEW_CLUSTERS else reach._replace(near=8)
-        return self._sweeper(self.level, scored.labels, scored, reach)
+        return self._sweeper(self.graph, scored.labels, scored, reach)
 
     def reach(self, n_clusters: int) -> Reach:
         """The likely clusters: the neighbours' if the model is assortative, else other kinds too."""
@@ -157,11 +157,11 @@ class Moves:
             return Reach(everywhere=1) if n_clusters <= 3 else Reach(near=3)
         return Reach(everywhere=1) if n_clusters <= FEW_CLUSTERS else Reach(near=4, far=4)
 
-    def _grouped(self, scored: Scored, groups: Ints) -> tuple[Level, Ints]:
-        level = coarsened(self.level, groups)
-        homes = np.empty(len(level.sizes), np.int32)
+    def _grouped(self, scored: Scored, groups: Ints) -> tuple[Quotient, Ints]:
+        graph = coarsened(self.graph, groups)
+        homes = np.empty(len(graph.sizes), np.int32)
         homes[groups] = scored.labels
-        return level, homes
+        return graph, homes
 
     def _ranked_merges(self, scored: Scored, *, strangers: bool) -> Sweeper:
         """Each cluster's cheapest merge. `strangers` adds the next by volume, even with no edge between."""
@@ -175,7 +175,7 @@ class Moves:
 
     def _sweeper(
         self,
-        level: Level,
+        graph: Quotient,
         labels: Ints,
         scored: Scored,
         reach: Reach,
@@ -187,7 +187,7 @@ class Moves:
         charges = self.objective.code.charges(capacity) if charged else Charges(np.zeros(capacity + 1), 0.0)
         rules = Rules(reach, self.bounds, charges)
         return Sweeper(
-            self.objective, level, labels, scored.fit.parameters, rules, capacity, self.rng, self.control
+            self.objective, graph, labels, scored.fit.parameters, rules, capacity, self.rng, self.control
         )
 
     def _descend(self, sweeper: Sweeper, order: Ints) -> None:

@@ -98,7 +98,7 @@ def into_bounds(moves: Moves, scored: Scored) -> Scored:
             polished_at = scored.n_clusters
     if moves.bounds.allows(scored.n_clusters):
         return scored
-    return moves.objective.score(forced_into(moves.bounds, moves.level, scored.labels))
+    return moves.objective.score(forced_into(moves.bounds, moves.graph, scored.labels))
 
 
 def _cheapest_splits(moves: Moves, scored: Scored, count: int) -> Scored:

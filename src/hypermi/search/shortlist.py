@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, wide
-from hypermi.models.level import Level
 from hypermi.models.modularity import Pulls, gather_pulls
-from hypermi.models.partition import Options, Partition
-from hypermi.models.words import uniform
+from hypermi.quotient.graph import Quotient
+from hypermi.quotient.partition import Options, Partition
+from hypermi.quotient.words import uniform
 
 
 class Reach(NamedTuple):
@@ -49,12 +49,12 @@ def strongest(
 
 
 @inner
-def _second_neighbour(level: Level, unit: int, stream: Ints) -> int:
+def _second_neighbour(graph: Quotient, unit: int, stream: Ints) -> int:
     for _ in range(2):
-        first = level.starts[unit]
-        edge = level.edges[level.links[first + int(uniform(stream) * (level.starts[unit + 1] - first))]["to"]]
+        first = graph.starts[unit]
+        edge = graph.edges[graph.links[first + int(uniform(stream) * (graph.starts[unit + 1] - first))]["to"]]
         unit = wide(
-            level.members[edge["start"] + int(uniform(stream) * (edge["stop"] - edge["start"]))]["to"]
+            graph.members[edge["start"] + int(uniform(stream) * (edge["stop"] - edge["start"]))]["to"]
         )
     return unit
 
@@ -71,7 +71,7 @@ def _offer(options: Options, count: int, cluster: int) -> int:
 
 @inner
 def shortlist(
-    level: Level,
+    graph: Quotient,
     partition: Partition,
     options: Options,
     pulls: Pulls,
@@ -84,17 +84,17 @@ def shortlist(
     own = partition.labels[unit]
     options.clusters[0], count = own, 1
     if reach.near:
-        n_touched = gather_pulls(level, partition.labels, unit, pulls)
+        n_touched = gather_pulls(graph, partition.labels, unit, pulls)
         count = strongest(pulls, n_touched, partition.volumes, options.clusters, options.costs, reach.near)
     for _ in range(reach.far):
-        count = _offer(options, count, wide(partition.labels[_second_neighbour(level, unit, stream)]))
+        count = _offer(options, count, wide(partition.labels[_second_neighbour(graph, unit, stream)]))
     if reach.everywhere:
         for cluster in range(len(partition.sizes)):
             options.clusters[count] = cluster
             count += (cluster != own) & (partition.sizes[cluster] > 0)
     if reach.paired:
         count = _offer(options, count, paired)
-    if reach.empty and partition.sizes[own] > level.sizes[unit]:
+    if reach.empty and partition.sizes[own] > graph.sizes[unit]:
         for cluster in range(len(partition.sizes) - 1, -1, -1):
             if partition.sizes[cluster] == 0:
                 return _offer(options, count, cluster)

@@ -8,12 +8,12 @@ import numpy as np
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel, wide
 from hypermi.models.codes import Charges, charge_change
-from hypermi.models.level import Level
 from hypermi.models.model import follow, price
 from hypermi.models.modularity import Pulls, look_ahead, new_pulls
 from hypermi.models.objective import Objective
-from hypermi.models.partition import Options, Partition, new_options, new_partition, relabel
-from hypermi.models.words import new_stream, uniform
+from hypermi.quotient.graph import Quotient
+from hypermi.quotient.partition import Options, Partition, new_options, new_partition, relabel
+from hypermi.quotient.words import new_stream, uniform
 from hypermi.running import Control
 from hypermi.search.batches import LARGE, batches
 from hypermi.search.counts import Bounds
@@ -38,12 +38,12 @@ class Verdicts(NamedTuple):
 
 
 class Sweeper:
-    """A partition of one level that sweeps change in place."""
+    """A partition of one graph that sweeps change in place."""
 
     def __init__(
         self,
         objective: Objective,
-        level: Level,
+        graph: Quotient,
         labels: Ints,
         parameters: Any,
         rules: Rules,
@@ -51,22 +51,22 @@ class Sweeper:
         rng: np.random.Generator,
         control: Control,
     ) -> None:
-        self.level, self._rules, self._rng, self._control = level, rules, rng, control
-        self._partition = new_partition(level, labels, capacity, objective.model.counts_members(capacity))
-        self._state = objective.model.open(level, self._partition, parameters)
+        self.graph, self._rules, self._rng, self._control = graph, rules, rng, control
+        self._partition = new_partition(graph, labels, capacity, objective.model.counts_members(capacity))
+        self._state = objective.model.open(graph, self._partition, parameters)
         self.labels = self._partition.labels
         self.verdicts = Verdicts(self.labels.copy(), np.full(len(labels), -np.inf))
         self._stream = new_stream(rng)
-        self._threaded = objective.model.shares_state and len(level.members) >= LARGE and not rules.reach.far
+        self._threaded = objective.model.shares_state and len(graph.members) >= LARGE and not rules.reach.far
         n_slots = rules.reach.n_slots(capacity)
         self._scratch = [
-            (new_options(level, capacity, n_slots), new_pulls(capacity))
+            (new_options(graph, capacity, n_slots), new_pulls(capacity))
             for _ in range(control.threads if self._threaded else 1)
         ]
 
     def sweep(self, beta: float, order: Ints) -> float:
         """Visit these units, and return the change in length."""
-        return sum(self._visit(beta, batch, 0) for batch in batches(self.level, order, self._control))
+        return sum(self._visit(beta, batch, 0) for batch in batches(self.graph, order, self._control))
 
     def look(self) -> None:
         """Renew every unit's verdict. Nothing moves, so threads can share the work."""
@@ -74,7 +74,7 @@ class Sweeper:
         if not self._threaded:
             self.sweep(LOOK_ONLY, units)
             return
-        for batch in batches(self.level, units, self._control):
+        for batch in batches(self.graph, units, self._control):
             self._look_on_threads(batch)
 
     def unsure(self, margin: float) -> Ints:
@@ -90,7 +90,7 @@ class Sweeper:
         options, pulls = self._scratch[lane]
         return _sweep(
             self._state,
-            self.level,
+            self.graph,
             self._partition,
             options,
             pulls,
@@ -104,22 +104,22 @@ class Sweeper:
 
 @inner
 def _add_charges(
-    level: Level, partition: Partition, options: Options, rules: Rules, unit: int, count: int
+    graph: Quotient, partition: Partition, options: Options, rules: Rules, unit: int, count: int
 ) -> None:
     """Add the code's change to each cost, and forbid moves that join two pins or pass the bounds."""
-    leaves_none = partition.sizes[options.clusters[0]] == level.sizes[unit]
+    leaves_none = partition.sizes[options.clusters[0]] == graph.sizes[unit]
     options.costs[0] = 0.0
     for slot in range(1, count):
         target = wide(options.clusters[slot])
         opens = partition.sizes[target] == 0
         if (
-            (level.pins[unit] and partition.pins[target])
+            (graph.pins[unit] and partition.pins[target])
             or (leaves_none and partition.n_filled[0] <= rules.bounds.least)
             or (opens and partition.n_filled[0] >= rules.bounds.most)
         ):
             options.costs[slot] = math.inf
         else:
-            options.costs[slot] += charge_change(rules.charges, level, partition, unit, target)
+            options.costs[slot] += charge_change(rules.charges, graph, partition, unit, target)
 
 
 @inner
@@ -151,7 +151,7 @@ def _draw(costs: Floats, count: int, beta: float, stream: Ints) -> int:
 @kernel
 def _sweep(
     state: Any,
-    level: Level,
+    graph: Quotient,
     partition: Partition,
     options: Options,
     pulls: Pulls,
@@ -163,22 +163,22 @@ def _sweep(
 ) -> float:
     change = 0.0
     for place in range(len(order)):
-        look_ahead(level, order, place)
+        look_ahead(graph, order, place)
         unit = wide(order[place])
         count = shortlist(
-            level, partition, options, pulls, rules.reach, unit, wide(verdicts.targets[unit]), stream
+            graph, partition, options, pulls, rules.reach, unit, wide(verdicts.targets[unit]), stream
         )
         if count == 1:
             verdicts.margins[unit] = math.inf
             continue
-        price(state, level, partition, options, unit, count)
-        _add_charges(level, partition, options, rules, unit, count)
+        price(state, graph, partition, options, unit, count)
+        _add_charges(graph, partition, options, rules, unit, count)
         chosen = 0 if beta < 0.0 else _draw(options.costs, count, beta, stream)
         rival = _cheapest(options.costs, count, chosen)
         verdicts.targets[unit] = options.clusters[rival]
         verdicts.margins[unit] = options.costs[rival] - options.costs[chosen]
         if chosen:
             change += options.costs[chosen]
-            relabel(level, partition, unit, wide(options.clusters[chosen]))
-            follow(state, level, partition, options, unit, chosen)
+            relabel(graph, partition, unit, wide(options.clusters[chosen]))
+            follow(state, graph, partition, options, unit, chosen)
     return change

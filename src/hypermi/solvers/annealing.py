@@ -11,8 +11,8 @@ from hypermi.checks import one_of, whole_number
 from hypermi.errors import InputError
 from hypermi.hypergraph import as_hypergraph
 from hypermi.models import MODELS
-from hypermi.models.numbering import numbered
 from hypermi.models.objective import BIT
+from hypermi.quotient.numbering import numbered
 from hypermi.result import Restart, Result
 from hypermi.running import Control, Outcome
 from hypermi.search.chain import Chain
@@ -73,9 +73,9 @@ def anneal(
     steps, restarts = whole_number("steps", steps, least=0), whole_number("restarts", restarts, least=1)
     arrays = {} if schedule is None else {"betas": _betas(schedule, steps)}
     with session.compile_notice(progress):
-        level, positions = numbered(H)
+        graph, positions = numbered(H)
         count = exact_count(n_clusters, len(positions))
-        problem = Problem(level, session.seed_for(seed, checkpoint), arrays)
+        problem = Problem(graph, session.seed_for(seed, checkpoint), arrays)
         objective = problem.objective(model)
         call = {
             "function": "anneal",
@@ -133,9 +133,9 @@ def _betas(schedule: Any, steps: int) -> Floats:
 
 def _chain(model: str, count: int, steps: int, problem: Problem, control: Control, restart: int) -> Outcome:
     """One restart: its best labels, their exact entropy, and the entropy along the way."""
-    level, objective = problem.level, problem.objective(model, None)
+    graph, objective = problem.graph, problem.objective(model, None)
     chain = Chain(objective, count, problem.rng(restart))
-    at_once = max(64, EDGE_VISITS_AT_ONCE * len(level.sizes) // len(level.members))
+    at_once = max(64, EDGE_VISITS_AT_ONCE * len(graph.sizes) // len(graph.members))
     every = max(1, steps // TRACE_POINTS)
     marks: list[Floats] = [np.zeros(1)]
     path: list[Floats] = [np.zeros(1)]
@@ -153,6 +153,6 @@ def _chain(model: str, count: int, steps: int, problem: Problem, control: Contro
     best = objective.score(chain.best.labels)
     entropies = np.concatenate(path) - chain.lowest + best.fit.entropy
     if best.n_clusters < count:
-        best = objective.score(forced_into(Bounds(count, count), level, best.labels))
+        best = objective.score(forced_into(Bounds(count, count), graph, best.labels))
     trace = np.column_stack([np.concatenate(marks), entropies / BIT])
     return {"labels": best.labels, "entropy": best.fit.entropy / BIT, "trace": trace}

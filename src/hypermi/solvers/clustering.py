@@ -132,11 +132,11 @@ def _solve(
     H = as_hypergraph(data)
     with session.compile_notice(options["progress"]):
         problem = problem_of(H, session.seed_for(seed, options["checkpoint"]), initial, fixed)
-        level = problem.level
-        bounds = bounds_of(n_clusters, len(problem.units), len(level.sizes), int(level.pins.sum()))
+        graph = problem.graph
+        bounds = bounds_of(n_clusters, len(problem.units), len(graph.sizes), int(graph.pins.sum()))
         note_unfit_choice(contenders, bounds.least < bounds.most)
         request = Request(
-            contenders, search_code(contenders, bounds), bounds, Effort.for_level(problem.nodes, effort)
+            contenders, search_code(contenders, bounds), bounds, Effort.for_graph(problem.nodes, effort)
         )
         call |= {
             "n_clusters": as_json(n_clusters),

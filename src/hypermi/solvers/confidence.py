@@ -9,8 +9,8 @@ from hypermi.arrays import Ints
 from hypermi.errors import InputError
 from hypermi.hypergraph import Hypergraph, as_hypergraph
 from hypermi.labels import label_codes, label_values
-from hypermi.models.numbering import numbered
 from hypermi.models.objective import BIT
+from hypermi.quotient.numbering import numbered
 from hypermi.result import Result
 from hypermi.running import Control
 from hypermi.search.counts import Bounds
@@ -68,7 +68,7 @@ def _chances(H: Hypergraph, result: Result, labels: Ints) -> sparse.csr_array:
     fixed = {result._nodes[node]: int(result._clusters[node]) for node in result._pinned.tolist()}
     problem = problem_of(H, result.seed, None, fixed or None)
     count = result.n_clusters
-    request = Request((result.model,), "bayes", Bounds(count, count), Effort.for_level(problem.nodes, 1.0))
+    request = Request((result.model,), "bayes", Bounds(count, count), Effort.for_graph(problem.nodes, 1.0))
     context = Context(problem, request, problem.rng(), Control())
     believed = result.method == "propagate"
     averaged = context.averager().from_labels(
@@ -79,4 +79,4 @@ def _chances(H: Hypergraph, result: Result, labels: Ints) -> sparse.csr_array:
     if believed or (faithful and averaged.saving / BIT > result.bits_saved):
         return averaged.propagation.chances(MOST_SPREAD)
     moves, of_units = context.moves(result.model), problem.of_units(labels)
-    return visit_shares(moves, moves.objective.score(of_units), frozen=problem.level.pins > 0)[problem.units]
+    return visit_shares(moves, moves.objective.score(of_units), frozen=problem.graph.pins > 0)[problem.units]

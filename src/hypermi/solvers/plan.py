@@ -9,8 +9,8 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.running import Control, Runner
-from hypermi.search.colouring import likely_kinds
-from hypermi.search.starts import from_colouring, from_random
+from hypermi.search.starts.colouring import likely_kinds
+from hypermi.search.starts.pool import from_colouring, from_random
 from hypermi.solvers import steps
 from hypermi.solvers.problem import Problem
 from hypermi.solvers.requests import PROPAGATION, URN, Request
@@ -40,8 +40,8 @@ class Plan:
 
     def run(self) -> None:
         bounds, effort = self.request.bounds, self.request.effort
-        single = partial(steps.as_given, np.zeros(len(self.problem.level.sizes), np.int32))
-        if bounds.most == 1 or bounds.least == len(self.problem.level.sizes):
+        single = partial(steps.as_given, np.zeros(len(self.problem.graph.sizes), np.int32))
+        if bounds.most == 1 or bounds.least == len(self.problem.graph.sizes):
             require_any(self._stage("Scoring", [single]))
             return
         # On large data the first opening runs alone, on all threads, as it may be all that is needed.
@@ -92,8 +92,8 @@ class Plan:
 
     def _starts(self, first: list[Candidate]) -> tuple[list[Ints], list[Candidate]]:
         """The labels of the openings, and the scouts. Large data has had its only opening, `first`."""
-        effort, level = self.request.effort, self.problem.level
-        enough = bool(first) and (first[0].saving > 0 or len(level.links) < THIN * len(level.sizes))
+        effort, graph = self.request.effort, self.problem.graph
+        enough = bool(first) and (first[0].saving > 0 or len(graph.links) < THIN * len(graph.sizes))
         openings = self._openings() if effort.thorough else []
         scouts: list[Step] = []
         if len(self._searched) > 1 and not effort.exhaustive:
@@ -115,17 +115,17 @@ class Plan:
             return []
         counts = self._random_counts(effort.scaled(16 if effort.exhaustive else 8))
         if bounds.least == bounds.most:
-            counts = [min(bounds.least + i % 2, len(self.problem.level.sizes)) for i in range(len(counts))]
+            counts = [min(bounds.least + i % 2, len(self.problem.graph.sizes)) for i in range(len(counts))]
         blind = self._blind_starts(counts)
         return [partial(steps.from_start, model, start) for model in self._searched for start in blind]
 
     def _blind_starts(self, counts: list[int]) -> list[Start]:
         starts: list[Start] = [partial(from_random, count=count) for count in counts]
-        kinds = likely_kinds(self.problem.level)
+        kinds = likely_kinds(self.problem.graph)
         return [*starts, partial(from_colouring, count=kinds)] if kinds else starts
 
     def _random_counts(self, how_many: int) -> list[int]:
-        fewest, most = int(self.problem.level.pins.sum()), len(self.problem.level.sizes)
+        fewest, most = int(self.problem.graph.pins.sum()), len(self.problem.graph.sizes)
         return [min(max(count, fewest), most) for count in islice(cycle(RANDOM_COUNTS), how_many)]
 
     def _search(self, starts: list[Ints], scouts: list[Candidate]) -> None:
@@ -171,7 +171,7 @@ class Plan:
     def _cold_starts(self) -> list[Step]:
         """Propagations from noise, which find signal too faint for any search."""
         bounds, effort, alone = self.request.bounds, self.request.effort, len(self.request.contenders) == 1
-        n_units, count, exact = len(self.problem.level.sizes), bounds.nearest(2), bounds.least == bounds.most
+        n_units, count, exact = len(self.problem.graph.sizes), bounds.nearest(2), bounds.least == bounds.most
         best = self.best()
         lost = best.saving < LOST * n_units
         faint = lost or (self._noisy and best.saving < FAINT * n_units * math.log(best.n_clusters))

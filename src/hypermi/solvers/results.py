@@ -8,8 +8,8 @@ import numpy as np
 from hypermi.arrays import Ints
 from hypermi.hypergraph import Hypergraph
 from hypermi.labels import largest_first
-from hypermi.models.numbering import numbered
 from hypermi.models.objective import BIT
+from hypermi.quotient.numbering import numbered
 from hypermi.result import Restart, Result
 from hypermi.solvers.problem import Problem
 from hypermi.solvers.requests import PROPAGATION, Request

@@ -9,7 +9,7 @@ from hypermi.errors import InputError
 from hypermi.hypergraph import as_hypergraph
 from hypermi.models import MODELS
 from hypermi.models.codes import CODES
-from hypermi.models.numbering import numbered
+from hypermi.quotient.numbering import numbered
 from hypermi.result import Result
 from hypermi.running import Control, Outcome, Runner
 from hypermi.search.counts import Bounds
@@ -78,15 +78,15 @@ def scan(
     model = STUBS if (model, code) == ("auto", "paper") else model
     effort, contenders = positive_number("effort", effort), contenders_of(model)
     with session.compile_notice(progress):
-        level = numbered(H).level
-        counts = _counts(n_clusters, len(level.sizes))
+        graph = numbered(H).graph
+        counts = _counts(n_clusters, len(graph.sizes))
         note_unfit_choice(contenders, len(counts) > 1)
-        problem = Problem(level, session.seed_for(seed, checkpoint))
+        problem = Problem(graph, session.seed_for(seed, checkpoint))
         requests = {}
         for count in counts:
             bounds = Bounds(count, count)
             searched = search_code(contenders, bounds) if code == "paper" else code
-            requests[count] = Request(contenders, searched, bounds, Effort.for_level(level, effort))
+            requests[count] = Request(contenders, searched, bounds, Effort.for_graph(graph, effort))
         call = {"function": "scan", "n_clusters": counts, "model": model, "code": code, "effort": effort}
         call |= {"time_limit": time_limit, "seed": problem.seed}
         options = {"n_jobs": n_jobs, "executor": executor, "progress": progress, "checkpoint": checkpoint}

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hypermi.arrays import Ints
+from hypermi.beliefs.averaging import Averaged, Averager, filled_labels
 from hypermi.models.objective import Scored, without_gaps
 from hypermi.running import Control, Outcome
-from hypermi.search import refining, starts
-from hypermi.search.averaging import Averaged, Averager, filled_labels
+from hypermi.search import refining
 from hypermi.search.counts import Bounds, forced_into
 from hypermi.search.moves import Moves
+from hypermi.search.starts import pool as starts
 from hypermi.solvers.problem import Problem
 from hypermi.solvers.requests import PROPAGATION, STUBS, URN, Request
 
@@ -54,8 +55,8 @@ class Context(NamedTuple):
 
     def guide(self) -> Moves:
         """Moves under the assortative model with any number of clusters. They lead the way for all."""
-        level = self.problem.level
-        bounds = Bounds(max(1, int(level.pins.sum())), len(level.sizes))
+        graph = self.problem.graph
+        bounds = Bounds(max(1, int(graph.pins.sum())), len(graph.sizes))
         return Moves(self.problem.objective(URN), bounds, self.request.effort, self.rng, self.control)
 
     def averager(self) -> Averager:
@@ -103,7 +104,7 @@ def opening(resolution: float, context: Context) -> Candidate:
 
 def as_given(labels: Ints, context: Context) -> Candidate:
     """These labels, changed no more than the bounds and pins demand."""
-    labels = forced_into(context.request.bounds, context.problem.level, labels)
+    labels = forced_into(context.request.bounds, context.problem.graph, labels)
     return _best_described(context, context.moves(context.request.models[0]).objective.score(labels))
 
 
@@ -195,7 +196,7 @@ def cold_propagation(count: int, pattern: int, context: Context) -> Candidate:
 def roomy_propagation(count: int, context: Context) -> Candidate:
     """Propagation from noise with spare clusters, which empty themselves. If none does, with more."""
     averager, bounds = context.averager(), context.request.bounds
-    most = min(averager.effort.most_dense, 2 * bounds.most, len(context.problem.level.sizes))
+    most = min(averager.effort.most_dense, 2 * bounds.most, len(context.problem.graph.sizes))
     best = latest = averager.from_noise(context.problem.pins, count, 0)
     while latest is best and best.saving > 0 and best.n_filled > 0.8 * count and count < most:
         count = min(2 * count, most)

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 
 from hypermi.arrays import Floats, Ints
+from hypermi.core.incidences import Ids
 from hypermi.errors import InputError, counted
 from hypermi.io.coding import Coded
-from hypermi.io.incidences import Ids
 from hypermi.io.options import Column, option
 from hypermi.io.origin import Origin, listed, shown
 from hypermi.io.tables import headers

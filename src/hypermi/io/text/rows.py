@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from hypermi.arrays import Flags, Floats, Ints, offsets_of
+from hypermi.core.incidences import id_tuple
 from hypermi.errors import InputError
 from hypermi.io import coding
 from hypermi.io.coding import Coded
 from hypermi.io.formula_guard import unguard
-from hypermi.io.incidences import id_tuple
 from hypermi.io.origin import Origin, shown
 from hypermi.io.text.dialect import Dialect
 from hypermi.io.text.hashing import equal_cells

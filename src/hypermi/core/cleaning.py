@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from hypermi.arrays import Flags, offsets_of, row_of_each
+from hypermi.core.incidences import Ids, Incidences
 from hypermi.errors import InputError, counted
-from hypermi.io.incidences import Ids, Incidences
 
 MAX_INCIDENCES = 2**31 - 2  # positions are 32-bit
 MAX_TOTAL_WEIGHT = 1e15  # past this a float no longer tells one observation from the next

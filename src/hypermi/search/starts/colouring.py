@@ -9,9 +9,9 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.compiling import kernel, wide
-from hypermi.models.level import Level, size_counts
 from hypermi.models.modularity import Pulls, gather_pulls, new_pulls
-from hypermi.models.words import new_stream, uniform
+from hypermi.quotient.graph import Quotient, size_counts
+from hypermi.quotient.words import new_stream, uniform
 from hypermi.running import Control
 from hypermi.search.batches import batches
 
@@ -19,31 +19,31 @@ MOST_KINDS = 16
 PENALTIES = np.geomspace(0.5, 2.5, 24)  # in each sweep, the nats that one alike neighbour costs
 
 
-def likely_kinds(level: Level) -> int:
+def likely_kinds(graph: Quotient) -> int:
     """The edge size that holds most of the incidences, or 0 if there is none that could count kinds."""
-    sizes, counts = size_counts(level)
+    sizes, counts = size_counts(graph)
     held = sizes * counts
     size = int(sizes[held.argmax()])
-    return size if size <= min(MOST_KINDS, len(level.sizes)) and 2 * held.max() >= held.sum() else 0
+    return size if size <= min(MOST_KINDS, len(graph.sizes)) and 2 * held.max() >= held.sum() else 0
 
 
-def colouring(level: Level, count: int, rng: np.random.Generator, control: Control) -> Ints:
+def colouring(graph: Quotient, count: int, rng: np.random.Generator, control: Control) -> Ints:
     """Random labels from 0 to `count` - 1, cooled by heat-bath sweeps."""
-    labels = rng.integers(count, size=len(level.sizes), dtype=np.int32)
+    labels = rng.integers(count, size=len(graph.sizes), dtype=np.int32)
     order, pulls, stream = np.arange(len(labels), dtype=np.int32), new_pulls(count), new_stream(rng)
     for penalty in PENALTIES.tolist():
-        for batch in batches(level, order, control):
-            _sweep(level, labels, pulls, stream, penalty * (count - 1), batch)
+        for batch in batches(graph, order, control):
+            _sweep(graph, labels, pulls, stream, penalty * (count - 1), batch)
     return labels
 
 
 @kernel
-def _sweep(level: Level, labels: Ints, pulls: Pulls, stream: Ints, penalty: float, order: Ints) -> None:
+def _sweep(graph: Quotient, labels: Ints, pulls: Pulls, stream: Ints, penalty: float, order: Ints) -> None:
     """Draw each unit's label. The smallest cost less Gumbel noise is a draw with chance ∝ exp(-cost)."""
     for place in range(len(order)):
         unit = wide(order[place])
-        gather_pulls(level, labels, unit, pulls)
-        scale = penalty * (level.starts[unit + 1] - level.starts[unit]) / level.volumes[unit]
+        gather_pulls(graph, labels, unit, pulls)
+        scale = penalty * (graph.starts[unit + 1] - graph.starts[unit]) / graph.volumes[unit]
         lowest = math.inf
         for label in range(len(pulls.by_cluster)):
             cost = scale * pulls.by_cluster[label] + math.log(1e-300 - math.log(1.0 - uniform(stream)))

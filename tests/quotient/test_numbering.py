@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hypermi as hm
-from hypermi.models.numbering import numbered
+from hypermi.quotient.numbering import numbered
 from tests import cases, twin
 
 
@@ -46,7 +46,7 @@ def test_long_edges_of_any_sizes_are_renumbered_whole():
     rng = np.random.default_rng(0)
     edges = [rng.permutation(400)[:size].tolist() for size in (300, 255, 3, 254, 256, 300, 2, 254)]
     H = hm.Hypergraph([*edges, edges[0][::-1]])
-    level, ids = cases.level_of(H), np.array(H.nodes)[numbered(H).positions]
-    rows = [level.members["to"][edge["start"] : edge["stop"]] for edge in level.edges]
-    assert all((np.diff(row) > 0).all() for row in rows) and level.edges["weight"].sum() == 9
+    graph, ids = cases.level_of(H), np.array(H.nodes)[numbered(H).positions]
+    rows = [graph.members["to"][edge["start"] : edge["stop"]] for edge in graph.edges]
+    assert all((np.diff(row) > 0).all() for row in rows) and graph.edges["weight"].sum() == 9
     assert sorted(sorted(ids[row].tolist()) for row in rows) == sorted(map(sorted, edges))

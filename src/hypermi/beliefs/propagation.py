@@ -7,14 +7,14 @@ import numpy as np
 from scipy import sparse
 
 from hypermi.arrays import Flags, Floats, Ints, offsets_of, sums_by
+from hypermi.beliefs.messages import SIZE, VOLUME, Field, renew, visit_edges
+from hypermi.beliefs.mixture import learn, new_mixture
+from hypermi.beliefs.purity import MIXED, mixed_norms, new_workspace, parameter_length
 from hypermi.compiling import kernel
 from hypermi.models.codes import Code
-from hypermi.models.level import Level, size_counts
-from hypermi.models.mixture import learn, new_mixture
 from hypermi.models.modularity import Pulls, gather_pulls, new_pulls
-from hypermi.models.purity import MIXED, mixed_norms, new_workspace, parameter_length
+from hypermi.quotient.graph import Quotient, size_counts
 from hypermi.running import Control
-from hypermi.search.messages import SIZE, VOLUME, Field, renew, visit_edges
 from hypermi.search.shortlist import strongest
 
 DAMPING = 0.2
@@ -37,11 +37,11 @@ PATTERNS = ((0, 0), (1, 1), (1, 0), (0, 1), (0, 2), (1, 2), (2, 0), (2, 1))
 
 
 class Propagation:
-    """Beliefs about the nodes of the finest level."""
+    """Beliefs about the nodes of the finest graph."""
 
     def __init__(
         self,
-        level: Level,
+        graph: Quotient,
         clusters: Ints,
         leanings: Floats,
         pinned: Flags,
@@ -52,7 +52,7 @@ class Propagation:
 
         A node whose rest starts at zero stays within its slots.
         """
-        self.level, self.n_clusters, self._rng = level, n_clusters, rng
+        self.graph, self.n_clusters, self._rng = graph, n_clusters, rng
         n_slots = np.where(pinned, 1, np.count_nonzero(clusters >= 0, axis=1)).astype(np.int32)
         listed = np.arange(clusters.shape[1]) < n_slots[:, None]
         has_rest = (n_slots < n_clusters) & ~pinned & (leanings[:, -1] > 0)
@@ -64,12 +64,12 @@ class Propagation:
             has_rest.astype(np.int32),
             np.ones_like(beliefs),
             beliefs,
-            np.empty((len(level.members), beliefs.shape[1]), np.float32),
+            np.empty((len(graph.members), beliefs.shape[1]), np.float32),
             np.zeros((n_clusters + 1, 2)),
             np.full(n_clusters, -1, np.int32),
             np.zeros(n_clusters, np.int32),
         )
-        self._edge_sizes, self._edge_counts = size_counts(level)
+        self._edge_sizes, self._edge_counts = size_counts(graph)
         self.dense = clusters.shape[1] >= n_clusters
         self.mixture = new_mixture(self._edge_sizes, self.dense)
         self._workspace = new_workspace(int(self._edge_sizes[-1]), clusters.shape[1], n_clusters)
@@ -79,7 +79,7 @@ class Propagation:
 
     def run(self, rounds: int, control: Control, *, tolerance: float, learning: bool = True) -> bool:
         """Pass messages. Returns whether a round moved less than `tolerance` of a node's belief."""
-        edges = np.arange(len(self.level.edges), dtype=np.int32)
+        edges = np.arange(len(self.graph.edges), dtype=np.int32)
         for _ in range(rounds):
             before = self.field.beliefs.copy()
             order = (self._rng.permutation(edges[::RUN])[:, None] + edges[:RUN]).ravel()
@@ -107,7 +107,7 @@ class Propagation:
         """
         for _ in range(steps):
             before = self.mixture.weights[:, MIXED].copy()
-            self._visit(np.arange(len(self.level.edges), dtype=np.int32), 1.0, control)
+            self._visit(np.arange(len(self.graph.edges), dtype=np.int32), 1.0, control)
             if control.expired:
                 return
             learn(self.mixture)
@@ -116,8 +116,8 @@ class Propagation:
 
     def evidence(self) -> float:
         """The Bethe estimate of log P(edges | parameters) over that of one cluster, labels summed out."""
-        of_nodes = renew(self.field, self.level)
-        return of_nodes + self._visit(np.arange(len(self.level.edges), dtype=np.int32), 1.0, Control())
+        of_nodes = renew(self.field, self.graph)
+        return of_nodes + self._visit(np.arange(len(self.graph.edges), dtype=np.int32), 1.0, Control())
 
     def saving(self, code: Code) -> float:
         """The evidence less the cost of the parameters: how much shorter this is than one cluster."""
@@ -126,7 +126,7 @@ class Propagation:
         groups = self.mixture.group_of_size[self._edge_sizes]
         group_sizes = np.zeros(groups[-1] + 1, np.int64)
         group_sizes[groups] = self._edge_sizes
-        sizes = self.shares(SIZE) * len(self.level.sizes)
+        sizes = self.shares(SIZE) * len(self.graph.sizes)
         return evidence - parameter_length(
             code, sizes, len(distinct), group_sizes, sums_by(groups, self._edge_counts)
         )
@@ -165,13 +165,13 @@ class Propagation:
         self.mixture.seen[:] = self.mixture.confused[:] = 0.0
         if self.dense:
             self.mixture.mixed_norms[:] = mixed_norms(self.shares(VOLUME), self._edge_sizes)
-        evidence, at_once = 0.0, max(1, 100_000 * len(self.level.edges) // len(self.level.members))
+        evidence, at_once = 0.0, max(1, 100_000 * len(self.graph.edges) // len(self.graph.members))
         for first in range(0, len(order), at_once):
             if control.expired:
                 break
             evidence += visit_edges(
                 self.field,
-                self.level,
+                self.graph,
                 self.mixture,
                 *self._workspace,
                 order[first : first + at_once],
@@ -181,7 +181,7 @@ class Propagation:
 
     def _count_masses(self) -> None:
         field = self.field
-        for measure, each in ((SIZE, 1.0), (VOLUME, self.level.volumes[:, None])):
+        for measure, each in ((SIZE, 1.0), (VOLUME, self.graph.volumes[:, None])):
             masses = np.bincount(
                 field.clusters.ravel(), (field.beliefs[:, :-1] * each).ravel(), self.n_clusters
             )
@@ -194,11 +194,11 @@ class Propagation:
         priors = np.column_stack([priors, np.maximum(1.0 - priors.sum(axis=1), 1e-9)])
         odds = np.where(field.beliefs > 0, field.beliefs / priors, 1.0)
         field.odds[:] = odds / odds.max(axis=1, keepdims=True)
-        each = (odds ** (1.0 / np.maximum(self.level.volumes, 1.0))[:, None]).astype(np.float32)
-        each.take(self.level.members["to"], axis=0, out=field.messages, mode="clip")
+        each = (odds ** (1.0 / np.maximum(self.graph.volumes, 1.0))[:, None]).astype(np.float32)
+        each.take(self.graph.members["to"], axis=0, out=field.messages, mode="clip")
 
 
-def warm(level: Level, labels: Ints, pinned: Flags, n_slots: int, rng: np.random.Generator) -> Propagation:
+def warm(graph: Quotient, labels: Ints, pinned: Flags, n_slots: int, rng: np.random.Generator) -> Propagation:
     """A propagation from softened labels, in which each node weighs the clusters that pull on it hardest."""
     count = int(labels.max()) + 1
     n_touched = np.zeros(len(labels), np.int32)
@@ -207,27 +207,27 @@ def warm(level: Level, labels: Ints, pinned: Flags, n_slots: int, rng: np.random
         clusters = (labels[:, None] + np.arange(count)) % count
     else:
         clusters = np.full((len(labels), n_slots), -1, np.int32)
-        volumes = sums_by(labels, level.volumes)
+        volumes = sums_by(labels, graph.volumes)
         listed, ranks = np.empty(n_slots, np.int32), np.empty(n_slots)
-        _likely(level, labels, volumes, new_pulls(count), listed, ranks, clusters, n_touched)
+        _likely(graph, labels, volumes, new_pulls(count), listed, ranks, clusters, n_touched)
     leanings = np.zeros((len(labels), n_slots + 1))
     leanings[:, :-1] = (1 - SOFT_LABEL) * (np.bincount(labels) / len(labels))[clusters] * (clusters >= 0)
     leanings[:, -1] = np.maximum(1 - SOFT_LABEL - leanings.sum(axis=1), 1e-9)
     # Each edge speaks for the rest with its own best cluster there. Over many edges and many unlisted
     # clusters, the rest would so outbid every real cluster.
-    leanings[(n_touched > n_slots + MOST_UNLISTED) & (np.diff(level.starts) > FEW_EDGES), -1] = 0.0
+    leanings[(n_touched > n_slots + MOST_UNLISTED) & (np.diff(graph.starts) > FEW_EDGES), -1] = 0.0
     leanings[:, 0] += SOFT_LABEL
-    return Propagation(level, clusters, leanings, pinned, count, rng)
+    return Propagation(graph, clusters, leanings, pinned, count, rng)
 
 
-def cold(level: Level, pins: Ints, n_clusters: int, pattern: int, rng: np.random.Generator) -> Propagation:
+def cold(graph: Quotient, pins: Ints, n_clusters: int, pattern: int, rng: np.random.Generator) -> Propagation:
     """A propagation from noise. `pins` holds each node's cluster or -1.
 
     `pattern` is a place in `PATTERNS`; past its end, each edge size draws how it leans.
     """
     clusters = (np.maximum(pins, 0)[:, None] + np.arange(n_clusters)) % n_clusters
     leanings = np.exp(rng.standard_normal((len(pins), n_clusters + 1)))
-    propagation = Propagation(level, clusters, leanings, pins >= 0, n_clusters, rng)
+    propagation = Propagation(graph, clusters, leanings, pins >= 0, n_clusters, rng)
     weights = propagation.mixture.weights
     smallest, larger = PATTERNS[pattern % len(PATTERNS)]
     leans = np.array([smallest] + [larger] * (len(weights) - 1))
@@ -239,7 +239,7 @@ def cold(level: Level, pins: Ints, n_clusters: int, pattern: int, rng: np.random
 
 @kernel
 def _likely(
-    level: Level,
+    graph: Quotient,
     labels: Ints,
     volumes: Floats,
     pulls: Pulls,
@@ -251,6 +251,6 @@ def _likely(
     """List each node's own cluster and those that pull hardest, and count all that pull."""
     for node in range(len(labels)):
         listed[0] = labels[node]
-        n_touched[node] = touched = gather_pulls(level, labels, node, pulls)
+        n_touched[node] = touched = gather_pulls(graph, labels, node, pulls)
         for slot in range(strongest(pulls, touched, volumes, listed, ranks, len(listed) - 1)):
             out[node, slot] = listed[slot]

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel, prefetch, wide
-from hypermi.models.words import Words, word
+from hypermi.quotient.words import Words, word
 
 # Records, not parallel arrays: one cache miss then brings all that a kernel needs of an edge.
 EDGE = np.dtype(
@@ -19,11 +19,11 @@ CACHED = 1 << 16  # up to so many units or edges, their arrays stay in the cache
 AHEAD = 32  # how many members or edges before its use memory is asked for
 
 
-class Level(NamedTuple):
+class Quotient(NamedTuple):
     """Units and the edges that join them. No two edges are equal: repeats have become weights.
 
-    At the finest level a unit is a node. When the units are the clusters of a partition, the edges are its
-    edge types and their weights the counts e_λ, so that level is the paper's compression.
+    At the finest graph a unit is a node. When the units are the clusters of a partition, the edges are its
+    edge types and their weights the counts e_λ, so that graph is the paper's compression.
     """
 
     edges: Records  # EDGE: its range in `members`, its number of nodes, and their octave (2, 3-4, 5-8, ...)
@@ -35,13 +35,13 @@ class Level(NamedTuple):
     pins: Ints  # 1 for a unit of fixed nodes; two such units never share a cluster
 
 
-def coarsened(level: Level, labels: Ints) -> Level:
-    """The level whose units are the clusters of `labels`, which run from 0 with no gap."""
+def coarsened(graph: Quotient, labels: Ints) -> Quotient:
+    """The graph whose units are the clusters of `labels`, which run from 0 with no gap."""
     count = int(labels.max()) + 1
-    edges, members = np.empty(len(level.edges), EDGE), np.empty(len(level.members), LINK)
-    merge_edges(level.edges, level.members, labels, edges, members)
-    sizes = np.bincount(labels, level.sizes, count).astype(np.int32)
-    return linked(edges, members, sizes, np.bincount(labels, level.pins, count).astype(np.int32))
+    edges, members = np.empty(len(graph.edges), EDGE), np.empty(len(graph.members), LINK)
+    merge_edges(graph.edges, graph.members, labels, edges, members)
+    sizes = np.bincount(labels, graph.sizes, count).astype(np.int32)
+    return linked(edges, members, sizes, np.bincount(labels, graph.pins, count).astype(np.int32))
 
 
 def merge_edges(
@@ -58,18 +58,18 @@ def merge_edges(
     new_members.resize(n_members, refcheck=False)
 
 
-def linked(edges: Records, members: Records, sizes: Ints, pins: Ints) -> Level:
-    """The level of these edges, with the list of each unit's edges."""
+def linked(edges: Records, members: Records, sizes: Ints, pins: Ints) -> Quotient:
+    """The graph of these edges, with the list of each unit's edges."""
     starts = np.zeros(len(sizes) + 2, np.int32)
     links, volumes = np.empty(len(members), LINK), np.zeros(len(sizes))
     _link(edges, members, starts, links, volumes)
-    return Level(edges, members, starts[:-1], links, sizes, volumes, pins)
+    return Quotient(edges, members, starts[:-1], links, sizes, volumes, pins)
 
 
-def size_counts(level: Level) -> tuple[Ints, Floats]:
+def size_counts(graph: Quotient) -> tuple[Ints, Floats]:
     """The edge sizes k that occur, and the weight ℓ_k of each."""
-    weights = np.zeros(level.edges["size"].max() + 1)
-    _weigh_sizes(level.edges, weights)
+    weights = np.zeros(graph.edges["size"].max() + 1)
+    _weigh_sizes(graph.edges, weights)
     sizes = np.flatnonzero(weights)
     return sizes, weights[sizes]
 
@@ -79,17 +79,17 @@ def octaves_of(sizes: Ints) -> Ints:
     return np.frexp(sizes - 1)[1] - 1
 
 
-def as_one(level: Level, sizes: Ints, weights: Floats) -> Level:
-    """The level of a single cluster, from the `size_counts` and so without a pass over the members."""
+def as_one(graph: Quotient, sizes: Ints, weights: Floats) -> Quotient:
+    """The graph of a single cluster, from the `size_counts` and so without a pass over the members."""
     edges, members, places = np.empty(len(sizes), EDGE), np.zeros(len(sizes), LINK), np.arange(len(sizes))
     edges["start"], edges["stop"], edges["weight"] = places, places + 1, weights
     edges["size"], edges["octave"], members["copies"] = sizes, octaves_of(sizes), sizes
-    return linked(edges, members, *(np.array([each.sum()], np.int32) for each in (level.sizes, level.pins)))
+    return linked(edges, members, *(np.array([each.sum()], np.int32) for each in (graph.sizes, graph.pins)))
 
 
-def widest(level: Level) -> int:
+def widest(graph: Quotient) -> int:
     """The most edges that one unit has."""
-    return int((level.starts[1:] - level.starts[:-1]).max())
+    return int((graph.starts[1:] - graph.starts[:-1]).max())
 
 
 @inner

@@ -13,8 +13,8 @@ import numpy as np
 from hypermi.arrays import Flags, Floats, Ints, sums_by
 from hypermi.compiling import kernel, prefetch, wide
 from hypermi.compiling.vectors import load, store, total
-from hypermi.models.level import Level, upcoming
 from hypermi.models.modularity import pair_pull
+from hypermi.quotient.graph import Quotient, upcoming
 from hypermi.running import Control
 
 N_FIELDS, WIDTH = 2, 8  # two clusters point the same way in both fields about once in a million pairs
@@ -44,7 +44,7 @@ class Diffused(NamedTuple):
 
 
 def diffused(
-    level: Level,
+    graph: Quotient,
     regions: Ints,
     wanted: Flags,
     like: Diffused | None,
@@ -56,13 +56,13 @@ def diffused(
     A diffusion that is to check an earlier one, `like`, waits for small clusters too, in no more steps.
     """
     fields = [_new_field(len(regions), len(wanted), rng) for _ in range(N_FIELDS)]
-    volumes, counts = sums_by(regions, level.volumes), np.bincount(regions)
-    scale = len(level.members) / volumes.sum()  # keeps any weights within the range of 32 bits
+    volumes, counts = sums_by(regions, graph.volumes), np.bincount(regions)
+    scale = len(graph.members) / volumes.sum()  # keeps any weights within the range of 32 bits
 
     def advance(first: int, stop: int, _: int) -> None:
         for field in fields[first:stop]:
-            _pull(field, level, scale)
-            _turn(field, level, regions, scale * volumes, scale)
+            _pull(field, graph, scale)
+            _turn(field, graph, regions, scale * volumes, scale)
 
     kept, local, steps = np.full(len(wanted), -1.0), np.zeros_like(wanted), 0
     while wanted.any() and steps < (like.steps if like else MOST_STEPS) and not control.expired:
@@ -72,7 +72,7 @@ def diffused(
             local = kept > LOCAL
         wanted = wanted & ~local & (kept < SETTLED) & (kept > before + LEAST_RISE)
     directions = np.stack([field.lines[:, 0] for field in fields], axis=1)
-    firmness = sum(field.lengths for field in fields) / np.sqrt(level.volumes)
+    firmness = sum(field.lengths for field in fields) / np.sqrt(graph.volumes)
     return Diffused(directions, firmness, kept, local, steps)
 
 
@@ -87,11 +87,11 @@ def _new_field(n_units: int, n_regions: int, rng: np.random.Generator) -> Field:
 
 
 @kernel
-def _pull(field: Field, level: Level, scale: float) -> None:
+def _pull(field: Field, graph: Quotient, scale: float) -> None:
     """Add to each unit's pull the directions of those that share its edges."""
-    lines, members = field.lines, level.members
-    for index in range(len(level.edges)):
-        edge = level.edges[index]
+    lines, members = field.lines, graph.members
+    for index in range(len(graph.edges)):
+        edge = graph.edges[index]
         together = 0.0 * load(lines, 0)
         for position in range(edge["start"], edge["stop"]):
             prefetch(lines, 2 * WIDTH * upcoming(members, position, AHEAD))
@@ -105,7 +105,7 @@ def _pull(field: Field, level: Level, scale: float) -> None:
 
 
 @kernel
-def _turn(field: Field, level: Level, regions: Ints, region_volumes: Floats, scale: float) -> None:
+def _turn(field: Field, graph: Quotient, regions: Ints, region_volumes: Floats, scale: float) -> None:
     """Point each unit along its pull less its region's mean, without which all would end up alike."""
     lines, means, zero = field.lines, field.means, 0.0 * load(field.lines, 0)
     for region in range(len(field.kept)):
@@ -116,7 +116,7 @@ def _turn(field: Field, level: Level, regions: Ints, region_volumes: Floats, sca
         store(means, region, load(means, region) + load(lines, 2 * unit + 1))
     for unit in range(len(regions)):
         region = wide(regions[unit])
-        share = scale * level.volumes[unit] / region_volumes[region]
+        share = scale * graph.volumes[unit] / region_volumes[region]
         pull = load(lines, 2 * unit + 1) - load(means, region) * share
         field.lengths[unit] = length = math.sqrt(total(pull * pull) + 1e-30)
         direction = pull * (1.0 / length)

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from hypermi.arrays import row_of_each
+from hypermi.core.incidences import Incidences, id_ranks
 from hypermi.errors import InputError
-from hypermi.io.incidences import Incidences, id_ranks
 
 MAX_PROJECTED_PAIRS = 200_000_000
 

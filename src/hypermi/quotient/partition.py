@@ -1,4 +1,4 @@
-"""A partition of a level's units, and the places that one unit might move to."""
+"""A partition of a graph's units, and the places that one unit might move to."""
 
 from typing import Any, NamedTuple
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel, wide
-from hypermi.models.level import Level, widest
 from hypermi.models.special import LOG_FACTORIALS
+from hypermi.quotient.graph import Quotient, widest
 
 FEW_CLUSTERS = 12
 
@@ -38,7 +38,7 @@ class Options(NamedTuple):
     slot_of: Ints  # scratch, by cluster; the last slot takes the clusters that are no option
 
 
-def new_partition(level: Level, labels: Ints, capacity: int, with_rows: bool = True) -> Partition:
+def new_partition(graph: Quotient, labels: Ints, capacity: int, with_rows: bool = True) -> Partition:
     """A partition with a copy of `labels`, and room for `capacity` clusters."""
     spread = (capacity + 1) // 2 if capacity <= FEW_CLUSTERS else 2
     spread *= with_rows
@@ -48,17 +48,17 @@ def new_partition(level: Level, labels: Ints, capacity: int, with_rows: bool = T
         np.zeros(capacity),
         np.zeros(capacity, np.int32),
         np.zeros(1, np.int64),
-        np.zeros(len(level.members) * spread, np.int32),
+        np.zeros(len(graph.members) * spread, np.int32),
         spread,
         LOG_FACTORIALS,
     )
-    _fill(partition, level)
+    _fill(partition, graph)
     return partition
 
 
-def new_options(level: Level, capacity: int, n_slots: int) -> Options:
+def new_options(graph: Quotient, capacity: int, n_slots: int) -> Options:
     """Room for `n_slots` options, the unit's own cluster among them."""
-    others = np.empty((widest(level), n_slots + 1), np.int32)
+    others = np.empty((widest(graph), n_slots + 1), np.int32)
     return Options(
         np.zeros(n_slots, np.int32), np.zeros(n_slots), others, np.full(capacity, n_slots, np.int32)
     )
@@ -72,27 +72,27 @@ def _row_of(partition: Partition, edge: Any) -> int:
 
 
 @inner
-def _add(partition: Partition, level: Level, unit: int, cluster: int, sign: int) -> None:
+def _add(partition: Partition, graph: Quotient, unit: int, cluster: int, sign: int) -> None:
     """Add a unit to a cluster's totals, or with sign -1 take it out."""
     partition.n_filled[0] += partition.sizes[cluster] == 0
-    partition.sizes[cluster] += sign * level.sizes[unit]
-    partition.volumes[cluster] += sign * level.volumes[unit]
-    partition.pins[cluster] += sign * level.pins[unit]
+    partition.sizes[cluster] += sign * graph.sizes[unit]
+    partition.volumes[cluster] += sign * graph.volumes[unit]
+    partition.pins[cluster] += sign * graph.pins[unit]
     if partition.sizes[cluster] == 0:
         partition.n_filled[0] -= 1
         partition.volumes[cluster] = 0.0
 
 
 @kernel
-def _fill(partition: Partition, level: Level) -> None:
-    for unit in range(len(level.sizes)):
-        _add(partition, level, unit, wide(partition.labels[unit]), 1)
-    for index in range(len(level.edges)):
-        edge = level.edges[index]
+def _fill(partition: Partition, graph: Quotient) -> None:
+    for unit in range(len(graph.sizes)):
+        _add(partition, graph, unit, wide(partition.labels[unit]), 1)
+    for index in range(len(graph.edges)):
+        edge = graph.edges[index]
         row = _row_of(partition, edge)
         if row >= 0:
             for position in range(edge["start"], edge["stop"]):
-                member = level.members[position]
+                member = graph.members[position]
                 partition.rows[row + partition.labels[member["to"]]] += member["copies"]
 
 
@@ -105,42 +105,42 @@ def mark_options(options: Options, n_options: int, in_use: bool) -> None:
 
 @inner
 def count_others_in(
-    level: Level, partition: Partition, options: Options, unit: int, i: int, n_options: int
+    graph: Quotient, partition: Partition, options: Options, unit: int, i: int, n_options: int
 ) -> None:
     """Fill `options.others` for the unit's i-th edge."""
-    link = level.links[level.starts[unit] + i]
-    edge, others = level.edges[link["to"]], options.others
+    link = graph.links[graph.starts[unit] + i]
+    edge, others = graph.edges[link["to"]], options.others
     row = _row_of(partition, edge)
     for slot in range(n_options):
         others[i, slot] = partition.rows[row + options.clusters[slot]] if row >= 0 else 0
     if row < 0:
         for position in range(edge["start"], edge["stop"]):
-            member = level.members[position]
+            member = graph.members[position]
             others[i, options.slot_of[partition.labels[member["to"]]]] += member["copies"]
     others[i, 0] -= link["copies"]
 
 
 @inner
-def count_others(level: Level, partition: Partition, options: Options, unit: int, n_options: int) -> None:
+def count_others(graph: Quotient, partition: Partition, options: Options, unit: int, n_options: int) -> None:
     """Fill `options.others` for all of the unit's edges."""
     mark_options(options, n_options, True)
-    for i in range(level.starts[unit + 1] - level.starts[unit]):
-        count_others_in(level, partition, options, unit, i, n_options)
+    for i in range(graph.starts[unit + 1] - graph.starts[unit]):
+        count_others_in(graph, partition, options, unit, i, n_options)
     mark_options(options, n_options, False)
 
 
 @inner
-def relabel(level: Level, partition: Partition, unit: int, target: int) -> None:
+def relabel(graph: Quotient, partition: Partition, unit: int, target: int) -> None:
     """Move a unit. The model's own state follows after this."""
     source = wide(partition.labels[unit])
     partition.labels[unit] = target
-    _add(partition, level, unit, source, -1)
-    _add(partition, level, unit, target, 1)
+    _add(partition, graph, unit, source, -1)
+    _add(partition, graph, unit, target, 1)
     if partition.spread == 0:
         return
-    for position in range(level.starts[unit], level.starts[unit + 1]):
-        link = level.links[position]
-        row = _row_of(partition, level.edges[link["to"]])
+    for position in range(graph.starts[unit], graph.starts[unit + 1]):
+        link = graph.links[position]
+        row = _row_of(partition, graph.edges[link["to"]])
         if row >= 0:
             partition.rows[row + source] -= link["copies"]
             partition.rows[row + target] += link["copies"]

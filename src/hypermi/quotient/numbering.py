@@ -1,4 +1,4 @@
-"""The finest level of a hypergraph, numbered by its edges alone.
+"""The finest graph of a hypergraph, numbered by its edges alone.
 
 The order of nodes, the order within an edge, and repeats in place of weights all differ between file
 formats. None of them reaches a solver, so none changes a result.
@@ -11,20 +11,20 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import kernel
+from hypermi.core.incidences import Ids, id_ranks
 from hypermi.errors import InputError
 from hypermi.hypergraph import Hypergraph, incidences_of
-from hypermi.io.incidences import Ids, id_ranks
-from hypermi.models.level import EDGE, LINK, Level, Records, linked, merge_edges, octaves_of
-from hypermi.models.words import Words, word
+from hypermi.quotient.graph import EDGE, LINK, Quotient, Records, linked, merge_edges, octaves_of
+from hypermi.quotient.words import Words, word
 
 LONG = 255  # edges of this size and above keep their order
 SORTED_AT_ONCE = 1 << 16
 
 
 class Numbered(NamedTuple):
-    """A level of single nodes, and the position in ``H.nodes`` of each. Nodes in no edge are left out."""
+    """A graph of single nodes, and the position in ``H.nodes`` of each. Nodes in no edge are left out."""
 
-    level: Level
+    graph: Quotient
     positions: Ints
 
 
@@ -32,7 +32,7 @@ _known: WeakKeyDictionary[Hypergraph, Numbered] = WeakKeyDictionary()
 
 
 def numbered(H: Hypergraph) -> Numbered:
-    """The finest level of `H`, built once."""
+    """The finest graph of `H`, built once."""
     if H not in _known:
         _known[H] = _build(H)
     return _known[H]

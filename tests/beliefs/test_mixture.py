@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from hypermi.models.mixture import SHRINKAGE, learn, new_mixture
-from hypermi.models.purity import MIXED, N_KINDS
+from hypermi.beliefs.mixture import SHRINKAGE, learn, new_mixture
+from hypermi.beliefs.purity import MIXED, N_KINDS
 
 
 def chances(weights, likelihoods):

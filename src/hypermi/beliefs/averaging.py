@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hypermi.arrays import Flags, Ints
+from hypermi.beliefs.propagation import Propagation, cold, warm
 from hypermi.models.codes import Code
-from hypermi.models.level import Level
 from hypermi.models.objective import without_gaps
+from hypermi.quotient.graph import Quotient
 from hypermi.running import Control
 from hypermi.search.counts import Bounds
 from hypermi.search.effort import Effort
-from hypermi.search.propagation import Propagation, cold, warm
 
 FIRST_ROUNDS = 4
 WARM_ROUNDS = 36
@@ -34,9 +34,9 @@ class Averaged(NamedTuple):
 
 
 class Averager(NamedTuple):
-    """Propagations on the finest level. `pinned` nodes keep the cluster that they start in."""
+    """Propagations on the finest graph. `pinned` nodes keep the cluster that they start in."""
 
-    level: Level
+    graph: Quotient
     pinned: Flags
     code: Code
     bounds: Bounds
@@ -49,7 +49,7 @@ class Averager(NamedTuple):
         labels = without_gaps(labels)
         count = int(labels.max()) + 1
         n_slots = count if count <= min(dense_up_to, self.effort.most_dense) else self.effort.n_slots
-        propagation = warm(self.level, labels, self.pinned, n_slots, self.rng)
+        propagation = warm(self.graph, labels, self.pinned, n_slots, self.rng)
         if propagation.dense:
             propagation.fit_weights(FITTING_STEPS, self.control)
         settled = propagation.run(FIRST_ROUNDS, self.control, tolerance=self.effort.belief_tolerance)
@@ -78,7 +78,7 @@ class Averager(NamedTuple):
 
     def from_noise(self, pins: Ints, count: int, pattern: int) -> Averaged:
         """One run from random beliefs. `pattern` says which edge sizes lean mixed; see `cold`."""
-        propagation = cold(self.level, pins, count, pattern, self.rng)
+        propagation = cold(self.graph, pins, count, pattern, self.rng)
         with propagation.equal_sizes():
             propagation.run(BLIND_ROUNDS, self.control, tolerance=0.0, learning=False)
             propagation.run(EVEN_ROUNDS, self.control, tolerance=self.effort.belief_tolerance)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hypermi.arrays import Floats, Ints
+from hypermi.beliefs.purity import MIXED, N_KINDS, Homes
 from hypermi.compiling import inner
-from hypermi.models.purity import MIXED, N_KINDS, Homes
 
 OWN_GROUP_UP_TO = 8  # larger edge sizes share their weights by octaves
 SHRINKAGE = 1.0  # edges' worth of pull toward the pooled weights

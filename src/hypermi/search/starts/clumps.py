@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hypermi.arrays import Flags, Floats, Ints, offsets_of
-from hypermi.models.level import Level
 from hypermi.models.objective import without_gaps
+from hypermi.quotient.graph import Quotient
 from hypermi.running import Control
 from hypermi.search.batches import batches
-from hypermi.search.diffusion import Diffused, diffused
-from hypermi.search.leaders import CLOSE, Leaders, leaders_of, nearest
+from hypermi.search.starts.diffusion import Diffused, diffused
+from hypermi.search.starts.leaders import CLOSE, Leaders, leaders_of, nearest
 
 LARGE_REGION = 5000  # units; Louvain's method needs no help in a smaller one
 SMALL_CLUMP = 100  # and a smaller clump is not worth checking
@@ -34,7 +34,7 @@ def alone(n_units: int) -> Clumps:
 
 
 def clumps(
-    level: Level, regions: Ints, rng: np.random.Generator, control: Control, *, or_whole: bool
+    graph: Quotient, regions: Ints, rng: np.random.Generator, control: Control, *, or_whole: bool
 ) -> Clumps:
     """Clumps within the large regions. Other units, and pinned ones, stay alone.
 
@@ -42,16 +42,16 @@ def clumps(
     units that stand out. Louvain's method would take long to cut it into groups of no worth.
     """
     found = alone(len(regions))
-    wanted = np.bincount(regions, level.pins == 0) >= LARGE_REGION
+    wanted = np.bincount(regions, graph.pins == 0) >= LARGE_REGION
     first: Diffused | None = None
     # Related clusters drift together, and so do small ones beside a giant. Diffusing again within each new
     # clump parts them.
     for _ in range(1 + MOST_CHECKS):
         if not wanted.any():
             break
-        diffusion = diffused(level, regions, wanted, first, rng, control)
+        diffusion = diffused(graph, regions, wanted, first, rng, control)
         divided = _divide(
-            found, level, regions, wanted, diffusion, or_whole or first is not None, rng, control
+            found, graph, regions, wanted, diffusion, or_whole or first is not None, rng, control
         )
         regions, first = without_gaps(found.labels), first or diffusion
         wanted = np.bincount(regions, divided) >= SMALL_CLUMP
@@ -60,7 +60,7 @@ def clumps(
 
 def _divide(
     found: Clumps,
-    level: Level,
+    graph: Quotient,
     regions: Ints,
     wanted: Flags,
     diffusion: Diffused,
@@ -69,7 +69,7 @@ def _divide(
     control: Control,
 ) -> Flags:
     """Replace the wanted regions by their clumps. Returns the units of the regions that had any."""
-    divided, chosen = np.zeros(len(regions), bool), np.flatnonzero(wanted[regions] & (level.pins == 0))
+    divided, chosen = np.zeros(len(regions), bool), np.flatnonzero(wanted[regions] & (graph.pins == 0))
     chosen = chosen[np.argsort(regions[chosen], kind="stable")].astype(np.int32)
     ends = offsets_of(np.bincount(regions[chosen], minlength=len(wanted)))
     size = max(SAMPLE // int(wanted.sum()), LEAST_SAMPLE)
@@ -83,7 +83,7 @@ def _divide(
             sample = rng.choice(units, min(size, len(units)), replace=False)
             leaders = leaders_of(diffusion.directions[sample], control)
         if leaders is not None:
-            _follow(found, level, leaders, diffusion.directions, units, control)
+            _follow(found, graph, leaders, diffusion.directions, units, control)
             divided[units] = True
         elif or_whole:
             firmness = diffusion.firmness[units]
@@ -94,11 +94,11 @@ def _divide(
 
 
 def _follow(
-    found: Clumps, level: Level, leaders: Leaders, directions: Floats, units: Ints, control: Control
+    found: Clumps, graph: Quotient, leaders: Leaders, directions: Floats, units: Ints, control: Control
 ) -> None:
     """Put the units that a leader reaches in one clump, which the first of them names."""
     names = np.full(len(leaders.directions), len(found.labels), np.int32)
-    for batch in batches(level, units, control):
+    for batch in batches(graph, units, control):
         chosen, cosines = nearest(leaders, directions[batch], control)
         reached = cosines >= leaders.reach
         np.minimum.at(names, chosen[reached], batch[reached])

@@ -8,14 +8,14 @@ import numpy as np
 
 from hypermi.arrays import Flags, Floats, Ints, sums_by
 from hypermi.compiling import inner, kernel, wide
-from hypermi.models.level import Level, coarsened
 from hypermi.models.modularity import Pulls, densities, excess, gather_pulls, look_ahead, new_pulls
 from hypermi.models.objective import Scored, without_gaps
+from hypermi.quotient.graph import Quotient, coarsened
 from hypermi.running import Control
 from hypermi.search.batches import BETWEEN_CHECKS, LARGE, batches
-from hypermi.search.clumps import Clumps, alone, clumps
+from hypermi.search.starts.clumps import Clumps, alone, clumps
 
-CALM_SHARE = 0.02  # a level is done when a sweep moves fewer of its units
+CALM_SHARE = 0.02  # a graph is done when a sweep moves fewer of its units
 CLEAR_LEAD = 2.0  # a unit that stays, with this many times the runner-up's pull, is not visited again
 MANY_UNITS = 2048  # from here, moves chosen at the same time seldom disturb each other
 
@@ -35,29 +35,29 @@ class Groups(NamedTuple):
 
 class Tier(NamedTuple):
     labels: Ints
-    level: Callable[[], Level]  # whose units are its groups; built when first asked for
+    graph: Callable[[], Quotient]  # whose units are its groups; built when first asked for
 
 
 def louvain(
-    level: Level, resolution: float, sweeps: int, rng: np.random.Generator, control: Control
+    graph: Quotient, resolution: float, sweeps: int, rng: np.random.Generator, control: Control
 ) -> Iterator[Tier]:
     """Ever coarser groups. A higher resolution ends with more of them."""
-    regions = np.zeros(len(level.sizes), np.int32)
-    start = clumps(level, regions, rng, control, or_whole=False)
-    return _climb(level, regions, np.array([resolution / level.volumes.sum()]), start, sweeps, rng, control)
+    regions = np.zeros(len(graph.sizes), np.int32)
+    start = clumps(graph, regions, rng, control, or_whole=False)
+    return _climb(graph, regions, np.array([resolution / graph.volumes.sum()]), start, sweeps, rng, control)
 
 
 def louvain_within(
-    level: Level, scored: Scored, sweeps: int, rng: np.random.Generator, control: Control
+    graph: Quotient, scored: Scored, sweeps: int, rng: np.random.Generator, control: Control
 ) -> list[Ints]:
     """Ever coarser labels that divide each cluster as if it were the whole hypergraph."""
-    start = clumps(level, scored.labels, rng, control, or_whole=True)
-    tiers = _climb(level, scored.labels, densities(scored.types), start, sweeps, rng, control)
+    start = clumps(graph, scored.labels, rng, control, or_whole=True)
+    tiers = _climb(graph, scored.labels, densities(scored.types), start, sweeps, rng, control)
     return [tier.labels for tier in tiers]
 
 
 def _climb(
-    level: Level,
+    graph: Quotient,
     regions: Ints,
     density: Floats,
     start: Clumps,
@@ -70,27 +70,27 @@ def _climb(
     while True:
         order = rng.permutation(np.arange(len(regions), dtype=np.int32))
         if uneven and tier:  # a clump that joined a stray unit would draw the stray's own clump after it
-            order = order[np.argsort(level.volumes[order], kind="stable")]
-        labels = _gather(level, _groups(level, regions, density, start), order, sweeps, control)
+            order = order[np.argsort(graph.volumes[order], kind="stable")]
+        labels = _gather(graph, _groups(graph, regions, density, start), order, sweeps, control)
         count = int(labels.max()) + 1
         if count == len(labels) and tier:
             return
-        tier = Tier(labels[tier.labels] if tier else labels, cache(partial(coarsened, level, labels)))
+        tier = Tier(labels[tier.labels] if tier else labels, cache(partial(coarsened, graph, labels)))
         yield tier
         if count > (1 - CALM_SHARE) * len(labels) or count == len(density) or control.expired:
             return
         coarse_regions = np.empty(count, np.int32)
         coarse_regions[labels] = regions
-        level, regions, start = tier.level(), coarse_regions, alone(count)
+        graph, regions, start = tier.graph(), coarse_regions, alone(count)
 
 
-def _groups(level: Level, regions: Ints, density: Floats, start: Clumps) -> Groups:
+def _groups(graph: Quotient, regions: Ints, density: Floats, start: Clumps) -> Groups:
     n = len(regions)
-    volumes = sums_by(start.labels, level.volumes, n)
+    volumes = sums_by(start.labels, graph.volumes, n)
     return Groups(
         start.labels,
         volumes,
-        level.pins.copy(),
+        graph.pins.copy(),
         regions,
         density,
         start.labels.copy(),
@@ -99,41 +99,43 @@ def _groups(level: Level, regions: Ints, density: Floats, start: Clumps) -> Grou
     )
 
 
-def _gather(level: Level, groups: Groups, order: Ints, sweeps: int, control: Control) -> Ints:
-    """Sweep the restless units of one level until it is calm."""
-    n, calm = len(level.sizes), CALM_SHARE * np.count_nonzero(groups.restless)
-    together = len(level.members) >= LARGE and n >= MANY_UNITS
+def _gather(graph: Quotient, groups: Groups, order: Ints, sweeps: int, control: Control) -> Ints:
+    """Sweep the restless units of one graph until it is calm."""
+    n, calm = len(graph.sizes), CALM_SHARE * np.count_nonzero(groups.restless)
+    together = len(graph.members) >= LARGE and n >= MANY_UNITS
     scratch = [new_pulls(n) for _ in range(control.threads if together else 1)]
     for _ in range(sweeps):
         order = order[groups.restless[order]]
         if together:
-            size = min(len(level.members) // 24, BETWEEN_CHECKS)
+            size = min(len(graph.members) // 24, BETWEEN_CHECKS)
             moves = sum(
-                _move_together(groups, level, batch, scratch, control)
-                for batch in batches(level, order, control, size)
+                _move_together(groups, graph, batch, scratch, control)
+                for batch in batches(graph, order, control, size)
             )
         else:
             moves = sum(
-                _choose(groups, level, batch, scratch[0], True) for batch in batches(level, order, control)
+                _choose(groups, graph, batch, scratch[0], True) for batch in batches(graph, order, control)
             )
         if moves <= calm:
             break
     return without_gaps(groups.labels)
 
 
-def _move_together(groups: Groups, level: Level, batch: Ints, scratch: list[Pulls], control: Control) -> int:
+def _move_together(
+    groups: Groups, graph: Quotient, batch: Ints, scratch: list[Pulls], control: Control
+) -> int:
     """All units of a batch choose from the same state, so the number of threads changes nothing."""
     control.split(
-        lambda first, stop, lane: _choose(groups, level, batch[first:stop], scratch[lane], False), len(batch)
+        lambda first, stop, lane: _choose(groups, graph, batch[first:stop], scratch[lane], False), len(batch)
     )
-    return _move_all(groups, level, batch)
+    return _move_all(groups, graph, batch)
 
 
 @inner
-def _move(groups: Groups, level: Level, unit: int) -> int:
+def _move(groups: Groups, graph: Quotient, unit: int) -> int:
     """Move a unit to its target if, at the present volumes, that still gains. Returns 1 if it moved."""
-    source, target, volume = groups.labels[unit], groups.targets[unit], level.volumes[unit]
-    if target == source or groups.volumes[target] <= 0.0 or (level.pins[unit] and groups.pins[target]):
+    source, target, volume = groups.labels[unit], groups.targets[unit], graph.volumes[unit]
+    if target == source or groups.volumes[target] <= 0.0 or (graph.pins[unit] and groups.pins[target]):
         return 0
     more_volume = groups.volumes[target] - groups.volumes[source] + volume
     if excess(groups.leads[unit], groups.densities[groups.regions[unit]], volume, more_volume) <= 0.0:
@@ -141,28 +143,28 @@ def _move(groups: Groups, level: Level, unit: int) -> int:
     groups.labels[unit] = target
     groups.volumes[source] -= volume
     groups.volumes[target] += volume
-    groups.pins[source] -= level.pins[unit]
-    groups.pins[target] += level.pins[unit]
+    groups.pins[source] -= graph.pins[unit]
+    groups.pins[target] += graph.pins[unit]
     return 1
 
 
 @kernel
-def _move_all(groups: Groups, level: Level, order: Ints) -> int:
+def _move_all(groups: Groups, graph: Quotient, order: Ints) -> int:
     moves = 0
     for place in range(len(order)):
-        moves += _move(groups, level, wide(order[place]))
+        moves += _move(groups, graph, wide(order[place]))
     return moves
 
 
 @kernel
-def _choose(groups: Groups, level: Level, order: Ints, pulls: Pulls, move_at_once: bool) -> int:
+def _choose(groups: Groups, graph: Quotient, order: Ints, pulls: Pulls, move_at_once: bool) -> int:
     """Give each unit the target that gains most modularity."""
     moves = 0
     for place in range(len(order)):
-        look_ahead(level, order, place)
+        look_ahead(graph, order, place)
         unit = wide(order[place])
-        n_touched = gather_pulls(level, groups.labels, unit, pulls)
-        own, region, volume = groups.labels[unit], groups.regions[unit], level.volumes[unit]
+        n_touched = gather_pulls(graph, groups.labels, unit, pulls)
+        own, region, volume = groups.labels[unit], groups.regions[unit], graph.volumes[unit]
         density, own_pull = groups.densities[region], pulls.by_cluster[own]
         best, best_pull, rival_pull = own, own_pull, 0.0
         best_gain = excess(own_pull, density, volume, groups.volumes[own] - volume)
@@ -173,10 +175,10 @@ def _choose(groups: Groups, level: Level, order: Ints, pulls: Pulls, move_at_onc
             if pull * CLEAR_LEAD > best_gain and groups.regions[group] == region:
                 rival_pull = max(rival_pull, pull)
                 gain = excess(pull, density, volume, groups.volumes[group])
-                if gain > best_gain and group != own and not (level.pins[unit] and groups.pins[group]):
+                if gain > best_gain and group != own and not (graph.pins[unit] and groups.pins[group]):
                     best, best_pull, best_gain = group, pull, gain
         groups.targets[unit], groups.leads[unit] = best, best_pull - own_pull
         groups.restless[unit] = best != own or best_gain < CLEAR_LEAD * rival_pull
         if move_at_once:
-            moves += _move(groups, level, unit)
+            moves += _move(groups, graph, unit)
     return moves

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hypermi as hm
-from hypermi.models.purity import ANYWHERE, AVOIDANCE, MIXED, PURITIES
+from hypermi.beliefs.messages import SIZE, VOLUME
+from hypermi.beliefs.propagation import Propagation, warm
+from hypermi.beliefs.purity import ANYWHERE, AVOIDANCE, MIXED, PURITIES
 from hypermi.running import Control
-from hypermi.search.messages import SIZE, VOLUME
-from hypermi.search.propagation import Propagation, warm
 from tests import cases
 
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hypermi.arrays import Floats, Ints
+from hypermi.beliefs.mixture import Mixture, count_kinds
+from hypermi.beliefs.purity import Cavities, Homes, answer, weigh
 from hypermi.compiling import inner, kernel, wide
-from hypermi.models.level import Level
-from hypermi.models.mixture import Mixture, count_kinds
-from hypermi.models.purity import Cavities, Homes, answer, weigh
+from hypermi.quotient.graph import Quotient
 
 LEAST_SHARE = 1e-9
 LEAST_ODDS = 1e-200  # odds are cut off here, and `renew` restores them from the messages
@@ -68,12 +68,12 @@ def _believe(field: Field, node: int, volume: float, moving: bool) -> float:
 
 
 @inner
-def _listen(field: Field, level: Level, edge: Any, cavities: Cavities, homes: Homes) -> int:
+def _listen(field: Field, graph: Quotient, edge: Any, cavities: Cavities, homes: Homes) -> int:
     """Gather each member's belief without this edge's message. Returns the number of homes."""
     rest, n_homes, unlisted = field.odds.shape[1] - 1, 0, 1.0
     for member in range(edge["size"]):
         incidence = edge["start"] + member
-        node = level.members[incidence]["to"]
+        node = graph.members[incidence]["to"]
         cavities.n_slots[member] = n_slots = field.n_slots[node]
         at_rest = field.beliefs[node, rest] / field.messages[incidence, rest]
         total, rest_share = at_rest, 1.0
@@ -143,7 +143,7 @@ def _overlap(field: Field, cavities: Cavities, member: int, incidence: int) -> f
 @kernel
 def visit_edges(
     field: Field,
-    level: Level,
+    graph: Quotient,
     mixture: Mixture,
     cavities: Cavities,
     homes: Homes,
@@ -153,36 +153,36 @@ def visit_edges(
     """Update these edges' messages. With damping 1, change nothing and return their part of the evidence."""
     evidence = 0.0
     for place in range(len(order)):
-        edge = level.edges[order[place]]
+        edge = graph.edges[order[place]]
         size, weight = wide(edge["size"]), edge["weight"]
         group, norm = wide(mixture.group_of_size[size]), mixture.mixed_norms[size]
-        shift = weigh(cavities, homes, size, _listen(field, level, edge, cavities, homes), norm)
+        shift = weigh(cavities, homes, size, _listen(field, graph, edge, cavities, homes), norm)
         likelihood = count_kinds(mixture, homes, group, weight)
         if damping == 1.0:
             evidence += weight * (shift + math.log(likelihood))
         for member in range(size):
             incidence = edge["start"] + member
-            node = wide(level.members[incidence]["to"])
+            node = wide(graph.members[incidence]["to"])
             if damping == 1.0:
                 evidence -= weight * math.log(_overlap(field, cavities, member, incidence))
             elif field.n_slots[node] + field.has_rest[node] > 1:
                 answer(cavities, homes, member, mixture.weights, group, norm)
                 _deliver(field, cavities, member, incidence, node, weight, 1.0 / likelihood, damping)
-                _believe(field, node, level.volumes[node], True)
+                _believe(field, node, graph.volumes[node], True)
     return evidence
 
 
 @kernel
-def renew(field: Field, level: Level) -> float:
+def renew(field: Field, graph: Quotient) -> float:
     """Set all odds and beliefs afresh from the messages, and return the nodes' part of the evidence."""
     n_nodes, width = field.odds.shape
     for node in range(n_nodes):
         for slot in range(width):
             field.odds[node, slot] = 0.0
-    for index in range(len(level.edges)):
-        edge = level.edges[index]
+    for index in range(len(graph.edges)):
+        edge = graph.edges[index]
         for incidence in range(edge["start"], edge["stop"]):
-            node = level.members[incidence]["to"]
+            node = graph.members[incidence]["to"]
             for i in range(field.n_slots[node] + field.has_rest[node]):
                 slot = i if i < field.n_slots[node] else width - 1
                 field.odds[node, slot] += edge["weight"] * math.log(

@@ -1,0 +1,1 @@
+"""Belief propagation and memberships, each with its model, messages and evidence."""

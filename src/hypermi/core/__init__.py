@@ -1,0 +1,1 @@
+"""Incidence arrays, and their cleaning."""

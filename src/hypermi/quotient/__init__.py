@@ -1,0 +1,1 @@
+"""The hypergraph as kernels see it."""

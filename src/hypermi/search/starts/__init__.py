@@ -1,0 +1,1 @@
+"""Partitions for a search to start from."""
