@@ -7,13 +7,16 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from hypermi import display
 from hypermi.arrays import Floats, Ints
 from hypermi.errors import counted
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 SHOWN = 8  # clusters, and members of each, in a repr
 
@@ -57,6 +60,14 @@ class Restart(Labelling):
         return display.as_text("Restart", facts)
 
 
+class Rival(NamedTuple):
+    """A partition that differs much from a result's, yet saves nearly as many bits."""
+
+    ari: float  # with the result's labels
+    bits_saved: float
+    n_clusters: int
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(Labelling):
     """A partition with what it costs. Solvers and `load_result` make these.
@@ -71,6 +82,8 @@ class Result(Labelling):
         The saving over a single cluster, comparable across models and methods.
     savings
         The bits saved by each contender: the models searched, and "propagation" if it ran.
+    repeats
+        How repeated and weighted edges were taken: "count", "once" or "damped".
     seed
         The seed that gives this result again.
     restarts
@@ -86,11 +99,16 @@ class Result(Labelling):
     description_length: float
     bits_saved: float
     savings: Mapping[str, float] = field(default_factory=dict)
+    repeats: str = "count"
     seed: int
     restarts: tuple[Restart, ...] = ()
     stopped: str | None = None
     _pinned: Ints = field(default_factory=lambda: np.empty(0, np.int64))  # positions of the fixed nodes
     _call: Mapping[str, Any] = field(default_factory=dict)  # "function" and its keywords, as JSON values
+    _beliefs: sparse.csr_array | None = None  # nodes × clusters, from the fit that gave the labels
+    _rival: Rival | None = None
+    _attributes: Any = None  # the `Attributes` that were clustered with, in the order of `_nodes`
+    _attribute_bits: Mapping[str, float] = field(default_factory=dict)  # each column's part of `bits_saved`
 
     @cached_property
     def communities(self) -> list[set[Hashable]]:
