@@ -17,8 +17,8 @@ from hypermi.core.cleaning import cleaned, select_edges
 from hypermi.core.incidences import Ids, Incidences, id_tuple
 from hypermi.core.projection import projected
 from hypermi.errors import InputError, counted, notify
-from hypermi.io.edge_lists import in_fixed_order
-from hypermi.io.memory import from_memory
+from hypermi.io.objects.edge_lists import in_fixed_order
+from hypermi.io.objects.memory import from_memory
 
 
 class Hypergraph:

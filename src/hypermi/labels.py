@@ -8,7 +8,7 @@ import numpy as np
 from hypermi.arrays import Flags, Ints
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import Hypergraph, incidences_of
-from hypermi.io.edge_lists import is_missing
+from hypermi.io.objects.edge_lists import is_missing
 
 UNLABELLED = object()
 

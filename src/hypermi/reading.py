@@ -11,10 +11,10 @@ from hypermi.errors import InputError, notify
 from hypermi.hypergraph import Hypergraph, incidences_of
 from hypermi.io.files import InputFile, is_file, opened
 from hypermi.io.formats import READERS, reader_of
-from hypermi.io.label_files import labels_in
-from hypermi.io.memory import from_memory, heeded_options
-from hypermi.io.names import NamedSource, with_names
-from hypermi.io.node_values import Matcher
+from hypermi.io.nodes.label_files import labels_in
+from hypermi.io.nodes.names import NamedSource, with_names
+from hypermi.io.nodes.node_values import Matcher
+from hypermi.io.objects.memory import from_memory, heeded_options
 from hypermi.io.options import checked_options, option
 from hypermi.io.slips import likely_slips
 

@@ -104,7 +104,7 @@ class Input(ReadingFlags):
     @property
     def files(self) -> dict[str, str | None]:
         """Every file that loading reads, by what the user knows it as."""
-        from hypermi.io.benson import partner_of
+        from hypermi.io.formats.benson import partner_of
 
         found = partner_of(Path(self.path).parent, Path(self.path).name)
         partner = None if found is None else str(found)

@@ -111,7 +111,7 @@ def _stand_in(data: str | None) -> Pools:
 
 
 def _from_drafts(drafts: str | None, colours: str | None) -> Pools:
-    from hypermi.io.drafts import read_card_colours
+    from hypermi.io.formats.drafts import read_card_colours
 
     if drafts is None or colours is None:
         raise InputError("--drafts and --colours go together: a 17Lands draft file, and its cards' colours")

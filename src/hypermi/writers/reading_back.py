@@ -7,8 +7,8 @@ from contextlib import suppress
 from hypermi.core.incidences import id_tuple
 from hypermi.errors import InputError, counted, notify
 from hypermi.hypergraph import Hypergraph
-from hypermi.io import edge_lines
 from hypermi.io.files import opened
+from hypermi.io.formats import edge_lines
 from hypermi.io.formula_guard import unguard
 from hypermi.io.options import Options, option
 from hypermi.io.text.numbers import PLAIN_INTEGER

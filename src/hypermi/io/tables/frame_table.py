@@ -11,7 +11,7 @@ from hypermi.core.incidences import Ids, id_tuple
 from hypermi.errors import InputError
 from hypermi.io import coding
 from hypermi.io.coding import BLANK, Coded
-from hypermi.io.edge_lists import coded_edges, is_missing, plain_ids
+from hypermi.io.objects.edge_lists import coded_edges, is_missing, plain_ids
 from hypermi.io.options import Options, option
 from hypermi.io.origin import Origin, shown
 from hypermi.io.tables.headers import is_known

@@ -5,7 +5,7 @@ from typing import Any
 
 from hypermi.core.incidences import Incidences
 from hypermi.errors import counted
-from hypermi.io.edge_lists import from_edges, from_mapping
+from hypermi.io.objects.edge_lists import from_edges, from_mapping
 from hypermi.io.origin import Origin, shown
 from hypermi.io.weights import attribute_weights, tell_of_directions, tell_of_unused_weights
 

@@ -9,14 +9,14 @@ import numpy as np
 
 from hypermi.core.incidences import id_tuple
 from hypermi.errors import InputError, counted
-from hypermi.io import hif
 from hypermi.io.files import InputFile
-from hypermi.io.json_text import decoded, is_json, top_keys
+from hypermi.io.formats import hif
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers
 from hypermi.io.tables.layout import MAX_TITLE_ROWS, trimmed
 from hypermi.io.tables.sources import is_parquet, rows_of, table_of
 from hypermi.io.text.dialect import DELIMITER_DOUBT
+from hypermi.io.text.json_text import decoded, is_json, top_keys
 from hypermi.io.text.numbers import PLAIN_INTEGER, is_number, whole_value
 from hypermi.io.text.rows import Rows, unescaped
 

@@ -3,7 +3,7 @@
 import importlib
 from types import ModuleType
 
-# The name that format= takes, and the module of `hypermi.io` that reads it. Each module has
+# The name that format= takes, and the module here that reads it. Each module has
 # `recognises(file) -> bool`, `read(file) -> Incidences` and `OPTIONS`, the keywords that it heeds.
 # With format="auto" they are asked in this order.
 READERS = {
@@ -27,4 +27,4 @@ FORMATS = ("auto", *reversed(READERS))
 
 def reader_of(format: str) -> ModuleType:
     """The module that reads a format."""
-    return importlib.import_module(f"hypermi.io.{READERS[format]}")
+    return importlib.import_module(f"{__name__}.{READERS[format]}")

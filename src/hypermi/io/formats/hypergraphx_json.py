@@ -6,10 +6,10 @@ from typing import Any, Literal, TypedDict
 
 from hypermi.core.incidences import Incidences
 from hypermi.errors import counted
-from hypermi.io.edge_lists import from_edges
 from hypermi.io.files import InputFile
-from hypermi.io.json_text import decoded
+from hypermi.io.objects.edge_lists import from_edges
 from hypermi.io.text.decoding import opening_text
+from hypermi.io.text.json_text import decoded
 from hypermi.io.weights import attribute_weights, tell_of_directions
 
 OPTIONS: set[str] = set()

@@ -8,7 +8,7 @@ from typing import Any
 from hypermi.core.incidences import Incidences, Source, id_tuple
 from hypermi.errors import counted
 from hypermi.io.files import opened
-from hypermi.io.node_values import Matcher, node_values
+from hypermi.io.nodes.node_values import Matcher, node_values
 from hypermi.io.options import Options
 from hypermi.io.origin import Origin, shown
 

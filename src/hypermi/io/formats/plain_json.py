@@ -3,9 +3,9 @@
 from typing import Any
 
 from hypermi.core.incidences import Incidences
-from hypermi.io.edge_lists import from_edges, from_mapping
 from hypermi.io.files import InputFile
-from hypermi.io.json_text import decoded, is_json
+from hypermi.io.objects.edge_lists import from_edges, from_mapping
+from hypermi.io.text.json_text import decoded, is_json
 
 OPTIONS: set[str] = set()
 _EDGES: Any = list[list[int | str]] | dict[str, list[int | str]]

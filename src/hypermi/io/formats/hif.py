@@ -11,14 +11,14 @@ from hypermi.core.incidences import Incidences, id_tuple
 from hypermi.errors import counted
 from hypermi.io import coding
 from hypermi.io.coding import Coded
-from hypermi.io.edge_lists import coded_values
 from hypermi.io.files import InputFile
-from hypermi.io.json_text import decoded, top_keys
+from hypermi.io.objects.edge_lists import coded_values
 from hypermi.io.origin import shown
+from hypermi.io.text.json_text import decoded, top_keys
 from hypermi.io.weights import attribute_weights, tell_of_directions, tell_of_unused_weights
 
 if TYPE_CHECKING:
-    from hypermi.io.hif_schema import Document
+    from hypermi.io.formats.hif_schema import Document
 
 OPTIONS: set[str] = set()
 _KEYS = {"incidences", "nodes", "edges", "metadata", "network-type"}
@@ -52,7 +52,7 @@ def read(file: InputFile) -> Incidences:
 
 def document_of(file: InputFile) -> "Document":
     """The file's records, which must obey the schema."""
-    from hypermi.io.hif_schema import Document
+    from hypermi.io.formats.hif_schema import Document
 
     return decoded(file, Document, "HIF")
 

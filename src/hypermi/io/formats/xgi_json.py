@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any, NotRequired, TypedDict
 
 from hypermi.core.incidences import Incidences
-from hypermi.io.edge_lists import from_mapping
 from hypermi.io.files import InputFile
-from hypermi.io.json_text import decoded, top_keys
+from hypermi.io.objects.edge_lists import from_mapping
+from hypermi.io.text.json_text import decoded, top_keys
 from hypermi.io.weights import attribute_weights
 
 OPTIONS: set[str] = set()

@@ -9,9 +9,9 @@ import numpy as np
 
 from hypermi.core.cleaning import MAX_INCIDENCES
 from hypermi.core.incidences import Incidences, Source
-from hypermi.io import libraries
-from hypermi.io.edge_lists import from_edges, from_mapping, is_missing
 from hypermi.io.matrices import from_entries
+from hypermi.io.objects import libraries
+from hypermi.io.objects.edge_lists import from_edges, from_mapping, is_missing
 from hypermi.io.options import Options
 from hypermi.io.origin import Origin, shown
 

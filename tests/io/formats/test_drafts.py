@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from hypermi.io import drafts
+from hypermi.io.formats import drafts
 
 CARDS = ["A", "B, the b", "C", "D"]
 KEYS = ["draft_id", "pack_number", "pick_number", "pick", "pick_2"]

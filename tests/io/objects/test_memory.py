@@ -13,7 +13,7 @@ from scipy import sparse
 
 import hypermi as hm
 from hypermi.core.incidences import id_tuple
-from hypermi.io.memory import from_memory
+from hypermi.io.objects.memory import from_memory
 
 MATRIX = np.array([[1, 0], [1, 1], [0, 1], [0, 0]])
 SMALL = st.integers(-3, 9)

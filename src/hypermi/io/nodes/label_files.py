@@ -6,7 +6,7 @@ from typing import Any
 
 from hypermi.errors import counted
 from hypermi.io.files import InputFile
-from hypermi.io.node_values import Matcher, NodeValues, node_values
+from hypermi.io.nodes.node_values import Matcher, NodeValues, node_values
 from hypermi.io.tables import headers
 from hypermi.io.text.numbers import whole_value
 

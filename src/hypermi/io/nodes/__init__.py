@@ -1,0 +1,1 @@
+"""Files that are about the nodes: names, labels, pins and attributes."""

@@ -1,0 +1,1 @@
+"""Python collections, frames, matrices and other libraries' hypergraphs."""
