@@ -1,10 +1,8 @@
 import errno
 import os
-import shutil
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,7 +14,6 @@ from hypermi.errors import InputError, Notice
 from hypermi.running import Runner, records, stored_option
 from tests.running import toys
 
-SAMPLE = Path(__file__).parent / "fixtures" / "version-1.checkpoint"
 IDENTITY = {"data": "0123abcd", "seed": 7, "sizes": (2, 3)}
 
 
@@ -33,7 +30,7 @@ def solve(path, identity=IDENTITY, sizes=(3, 2), **options):
         return outcome_of(argument[1])
 
     with Runner(None, n_jobs=1, checkpoint=path, identity=lambda: identity, **options) as runner:
-        maps = [runner.map(task, [(m, n) for n in range(size)], "") for m, size in enumerate(sizes)]
+        maps = [toys.map_over(runner, task, [(m, n) for n in range(size)]) for m, size in enumerate(sizes)]
     return [outcome for outcomes in maps for outcome in outcomes], computed
 
 
@@ -53,12 +50,14 @@ def test_a_finished_run_is_replayed(path):
     assert list(path.parent.iterdir()) == [path]
 
 
-def test_the_stored_sample_still_opens(path):
-    shutil.copy(SAMPLE, path)
-    assert stored_option(path, "seed") == 7
-    outcomes, computed = solve(path)
-    assert computed == [(1, 1)]
-    toys.assert_same(outcomes, EXPECTED)
+def test_an_outcome_is_found_by_its_key_wherever_it_comes(path):
+    solve(path)
+    outcomes, computed = solve(path, sizes=(2, 4))
+    assert computed == [(1, 2), (1, 3)]
+    toys.assert_same(outcomes, [outcome_of(number) for number in (0, 1, 0, 1, 2, 3)])
+    with Runner(None, checkpoint=path, identity=lambda: IDENTITY) as runner:
+        toys.assert_same(toys.map_over(runner, toys.fail, [(1, 3), (0, 2)]), [outcome_of(3), outcome_of(2)])
+        assert runner.earlier_partitions() == []
 
 
 def test_a_file_cut_or_changed_anywhere_resumes_or_is_refused_untouched(path):
@@ -70,7 +69,7 @@ def test_a_file_cut_or_changed_anywhere_resumes_or_is_refused_untouched(path):
             try:
                 outcomes, _ = solve(path)
             except InputError:
-                assert at < whole.index(b'{"map"') - 16
+                assert at < whole.index(b'{"task"') - 16
                 assert path.read_bytes() == content
             else:
                 toys.assert_same(outcomes, EXPECTED)
@@ -90,36 +89,35 @@ def test_values_come_back_exactly(tmp_path_factory, array, number):
     outcome = {"array": array, "transposed": array.T, "number": number, "large": 2**70}
     for task in (lambda *_: outcome, toys.fail):
         with Runner(None, checkpoint=path) as runner:
-            toys.assert_same(runner.map(task, [0], ""), [outcome])
+            toys.assert_same(toys.map_over(runner, task, [0]), [outcome])
 
 
 def test_labels_take_a_byte_each(path):
     with Runner(None, checkpoint=path) as runner:
-        runner.map(lambda *_: {"labels": np.arange(10**6) % 50}, [0], "")
+        toys.map_over(runner, lambda *_: {"labels": np.arange(10**6) % 50}, [0])
     assert path.stat().st_size < 10**6 + 500
 
 
-def test_what_a_stop_cut_short_and_all_later_maps_are_not_recorded(path):
-    def task(shared, control, number):
-        if number == 1:
+def test_what_a_stop_cut_short_is_not_recorded(path):
+    def task(shared, control, argument):
+        if argument == (0, 1):
             signal.raise_signal(signal.SIGINT)
             toys.wait_for(lambda: control.expired)
             return {"cut": 1}
-        return outcome_of(number)
+        return outcome_of(argument[1])
 
     with Runner(None, n_jobs=1, checkpoint=path, identity=lambda: IDENTITY) as runner:
-        assert runner.map(task, range(3), "")[1:] == [{"cut": 1}]
-        runner.map(task, [2, 2], "")
+        assert toys.map_over(runner, task, [(0, 0), (0, 1), (0, 2)])[1:] == [{"cut": 1}]
     outcomes, computed = solve(path)
     assert computed == [(0, 1), (0, 2), (1, 0), (1, 1)]
     toys.assert_same(outcomes, EXPECTED)
 
 
-def test_later_maps_are_not_replayed_after_a_stop(path):
-    solve(path)
+def test_finished_work_is_replayed_after_the_time_limit_too(path):
+    solve(path, sizes=(3, 1))
     outcomes, computed = solve(path, time_limit=1e-9)
     assert computed == []
-    toys.assert_same(outcomes, EXPECTED[:3])
+    toys.assert_same(outcomes, EXPECTED[:4])
 
 
 @pytest.mark.parametrize(
@@ -138,18 +136,12 @@ def test_another_run_is_refused_by_name(path, change, message):
     assert path.read_bytes() == before
 
 
-def test_a_run_that_takes_other_steps_is_refused(path):
-    solve(path)
-    with pytest.raises(InputError, match="other steps"):
-        solve(path, sizes=(3, 4))
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [
         (b"node,cluster\n1,0\n", "not a hypermi checkpoint"),
         (b"\x80\x04\x95", "not a hypermi checkpoint"),
-        (b"hypermi checkpoint 2\n", "format version 2"),
+        (b"hypermi checkpoint 3\n", "format version 3"),
         (records.FIRST_LINE + b"\xff" * 40, "damaged"),
     ],
 )
@@ -178,7 +170,7 @@ def test_a_new_or_empty_file_holds_no_option(path):
 
 def test_identity_is_not_computed_without_a_checkpoint():
     with Runner(None, identity=lambda: pytest.fail("computed")) as runner:
-        assert len(runner.map(toys.echo, [0], "")) == 1
+        assert len(toys.map_over(runner, toys.echo, [0])) == 1
 
 
 def test_a_full_disk_costs_the_checkpoint_but_not_the_run(path, monkeypatch):
@@ -196,8 +188,8 @@ def test_a_second_run_is_kept_out_and_a_killed_one_resumes(path, tmp_path):
 from hypermi.running import Runner
 from tests.running import test_checkpoint as test, toys
 with Runner({str(tmp_path)!r}, checkpoint={str(path)!r}, identity=lambda: test.IDENTITY) as runner:
-    runner.map(lambda shared, control, number: test.outcome_of(number), range(3), "")
-    runner.map(toys.until_expired, range(2), "")
+    toys.map_over(runner, lambda _, __, place: test.outcome_of(place[1]), [(0, n) for n in range(3)])
+    toys.map_over(runner, toys.until_expired, range(2))
 """
     with subprocess.Popen([sys.executable, "-c", program], cwd=toys.ROOT) as process:
         try:

@@ -15,22 +15,37 @@ from tests.running import toys
 def test_outcomes_come_in_order(n_jobs):
     shared = toys.data()
     with Runner(shared, n_jobs=n_jobs) as runner:
-        assert runner.map(toys.draw, [], "") == []
-        outcomes = runner.map(toys.draw, range(100), "")
+        assert toys.map_over(runner, toys.draw, []) == []
+        outcomes = toys.map_over(runner, toys.draw, range(100))
     toys.assert_same(outcomes, [toys.draw(shared, Control(), seed) for seed in range(100)])
     assert runner.stopped is None
+
+
+def test_outcomes_keep_the_order_of_the_keys_whichever_ends_first():
+    second_is_done = threading.Event()
+
+    def task(shared, control, is_second):
+        return {
+            "waited": int(bool(second_is_done.set() if is_second else second_is_done.wait(toys.PATIENCE)))
+        }
+
+    with Runner(None, n_jobs=2) as runner:
+        assert list(runner.map(task, {"z": False, "a": True}).items()) == [
+            ("z", {"waited": 1}),
+            ("a", {"waited": 0}),
+        ]
 
 
 @pytest.mark.parametrize(("n_tasks", "threads"), [(1, [5]), (2, [3, 2]), (5, [1] * 5), (7, [1] * 7)])
 def test_spare_threads_go_to_the_tasks(n_tasks, threads):
     with Runner(None, n_jobs=5) as runner:
-        assert [outcome["threads"] for outcome in runner.map(toys.echo, range(n_tasks), "")] == threads
+        assert [outcome["threads"] for outcome in toys.map_over(runner, toys.echo, range(n_tasks))] == threads
 
 
 def test_no_thread_or_handler_outlives_the_run():
     before = set(threading.enumerate())
     with Runner(None, n_jobs=4) as runner:
-        runner.map(lambda shared, control, _: control.split(lambda *_: None, 9) or {}, range(2), "")
+        toys.map_over(runner, lambda shared, control, _: control.split(lambda *_: None, 9) or {}, range(2))
     toys.wait_for(lambda: set(threading.enumerate()) <= before)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
@@ -38,7 +53,9 @@ def test_no_thread_or_handler_outlives_the_run():
 def test_one_job_off_the_main_thread_just_calls_the_tasks():
     def solve():
         with Runner(None, n_jobs=1) as runner:
-            return runner.map(lambda *_: {"thread": threading.get_ident()}, [0], ""), threading.get_ident()
+            return toys.map_over(
+                runner, lambda *_: {"thread": threading.get_ident()}, [0]
+            ), threading.get_ident()
 
     with ThreadPoolExecutor(1) as pool:
         outcomes, caller = pool.submit(solve).result()
@@ -48,7 +65,7 @@ def test_one_job_off_the_main_thread_just_calls_the_tasks():
 @pytest.mark.parametrize("n_jobs", [1, 2])
 def test_a_tasks_error_reaches_the_caller(n_jobs):
     with pytest.raises(ZeroDivisionError, match="task"), Runner(None, n_jobs=n_jobs) as runner:
-        runner.map(toys.fail, range(50), "")
+        toys.map_over(runner, toys.fail, range(50))
 
 
 @pytest.mark.parametrize(
@@ -62,14 +79,14 @@ def test_bad_options_are_named(options):
 
 def test_only_the_very_first_task_runs_after_the_time_limit():
     with Runner(None, n_jobs=2, time_limit=1e-9) as runner:
-        assert runner.map(toys.echo, range(9), "") == [{"argument": 0, "threads": 1, "expired": 1}]
-        assert runner.map(toys.echo, range(9), "") == []
+        assert toys.map_over(runner, toys.echo, range(9)) == [{"argument": 0, "threads": 1, "expired": 1}]
+        assert toys.map_over(runner, toys.echo, range(9)) == []
     assert runner.stopped == "time_limit"
 
 
 def test_ctrl_c_returns_what_the_running_tasks_hand_back(tmp_path):
     with Runner(tmp_path, n_jobs=2) as runner, toys.ctrl_c_when(lambda: len(list(tmp_path.iterdir())) == 2):
-        assert runner.map(toys.until_expired, range(50), "") == [{"number": 0}, {"number": 1}]
+        assert toys.map_over(runner, toys.until_expired, range(50)) == [{"number": 0}, {"number": 1}]
     assert runner.stopped == "interrupt"
 
 
@@ -78,7 +95,7 @@ def test_ctrl_c_between_maps_does_not_raise():
         signal.raise_signal(signal.SIGINT)
         signal.raise_signal(signal.SIGINT)  # the same key press, forwarded by a wrapper
         assert runner.stopped == "interrupt"
-        assert runner.map(toys.echo, range(3), "") == []
+        assert toys.map_over(runner, toys.echo, range(3)) == []
 
 
 def test_a_stuck_task_is_left_behind():
@@ -89,7 +106,7 @@ def test_a_stuck_task_is_left_behind():
         return {"released": release.wait(toys.PATIENCE)}
 
     with Runner(None, n_jobs=1) as runner, toys.ctrl_c_when(started.is_set):
-        assert runner.map(stuck, [0], "") == []
+        assert toys.map_over(runner, stuck, [0]) == []
     release.set()
 
 
@@ -107,12 +124,12 @@ def test_ctrl_c_reaches_a_solver_nested_in_a_task(tmp_path):
 
     def nesting(shared, control, argument):
         with Runner(tmp_path) as inner:
-            inner.map(toys.until_expired, [0], "")
+            toys.map_over(inner, toys.until_expired, [0])
         stops.append((inner.n_jobs, inner.stopped))
         raise Interrupted
 
     with Runner(None, n_jobs=1) as runner, toys.ctrl_c_when((tmp_path / "0").exists):
-        assert runner.map(nesting, range(3), "") == []
+        assert toys.map_over(runner, nesting, range(3)) == []
     assert stops == [(1, "interrupt")]
 
 
@@ -126,6 +143,6 @@ def test_the_bar_shows_only_on_a_terminal(monkeypatch, wanted, terminal, shown):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
     with Runner(None, progress=wanted) as runner:
-        runner.map(lambda *_: time.sleep(0.01) or {}, range(4), "[b]Searching")
+        runner.map(lambda *_: time.sleep(0.01) or {}, dict.fromkeys("abcd"), "[b]Searching")
     assert ("[b]Searching" in stream.getvalue() and "4/4" in stream.getvalue()) == shown
     assert bool(stream.getvalue()) == shown

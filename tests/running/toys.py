@@ -74,6 +74,11 @@ def draw_or_die(shared, control, argument):
     return draw(shared, control, seed)
 
 
+def map_over(runner, task, arguments):
+    """The outcomes as a list, with each argument as its own key."""
+    return list(runner.map(task, {str(argument): argument for argument in arguments}).values())
+
+
 def wait_for(condition):
     deadline = time.monotonic() + PATIENCE
     while not condition():

@@ -28,10 +28,11 @@ class Session:
         """Every task's outcome. `identity` holds whatever else a checkpoint has to match."""
         known = {"experiment": self.name, "seed": self.seed, **identity}
         with Runner(shared, identity=lambda: known, **self.keywords) as runner:
-            outcomes = runner.map(task, arguments, self.name)
+            numbered = {f"task {number}": argument for number, argument in enumerate(arguments)}
+            outcomes = runner.map(task, numbered, self.name)
             if runner.stopped:
                 raise Interrupted
-        return outcomes
+        return list(outcomes.values())
 
 
 def seed_for(seed: int, *place: int) -> int:

@@ -4,71 +4,77 @@ import contextlib
 import json
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from hypermi import __version__
+from hypermi.arrays import Ints
 from hypermi.atomic import FilePath, atomic_path, check_writable, descriptor_of
 from hypermi.errors import InputError, notify
-from hypermi.running import records
+from hypermi.running import records, version_1
 from hypermi.running.jobs import Outcome
 
 _WAY_OUT = "name another file, or delete this one to start again"
 
 
 class Checkpoint:
-    """Outcomes by map number and task number.
+    """Outcomes by key.
 
     The file appears whole, with the run's identity, and then only grows. A record that a kill left
-    unfinished fails its checksum and is dropped on opening.
+    unfinished fails its checksum and is dropped on opening. A version 1 file keeps all its records,
+    and becomes one of this version when the first outcome is added.
     """
 
     def __init__(self, path: FilePath, identity: Mapping[str, Any]) -> None:
         check_writable(path)
         self._path = _located(path)
-        self._offsets: dict[tuple[int, int], int] = {}
+        self._offsets: dict[str, int] = {}
+        self._earlier_offsets: list[int] = []  # of the steps of a version 1 search
         self._growing = True
-        identity = json.loads(json.dumps(identity))
+        self._heading = {
+            "identity": json.loads(json.dumps(identity)),
+            "version": records.FORMAT_VERSION,
+            "written_by": f"hypermi {__version__}",
+        }
         with _explained(self._path), contextlib.ExitStack() as on_failure:
             if _is_new(self._path):
                 with atomic_path(path) as temporary, temporary.open("wb") as file:
-                    file.write(records.FIRST_LINE)
-                    records.write_record(
-                        file, {"identity": identity, "written_by": f"hypermi {__version__}"}, {}
-                    )
+                    self._write_heading(file)
             self._file = on_failure.enter_context(self._path.open("rb+"))
-            _refuse_other_run(self._path, _stored_identity(self._path, self._file), identity)
             _lock(self._path, self._file)
-            self._index()
+            stored, end = self._index(_first_heading(self._path, self._file))
+            _refuse_other_run(self._path, stored, self._heading["identity"])
+            self._is_version_1 = "version" not in stored
+            self._file.truncate(end)
             on_failure.pop_all()
 
     @property
-    def n_found(self) -> int:
-        """How many outcomes the file held when it was opened."""
-        return len(self._offsets)
+    def n_outcomes(self) -> int:
+        """How many outcomes the file holds."""
+        return len(self._offsets) + len(self._earlier_offsets)
 
-    def replay(self, map_number: int, n_tasks: int) -> dict[int, Outcome]:
-        """The recorded outcomes of one map, by task number."""
-        outcomes = {}
+    def replay(self, keys: Iterable[str]) -> dict[str, Outcome]:
+        """The recorded outcomes of those keys that have one."""
         with _explained(self._path):
-            for number in range(n_tasks):
-                if (offset := self._offsets.get((map_number, number))) is None:
-                    continue
-                self._file.seek(offset)
-                facts, arrays = next(records.whole_records(self._file))
-                if facts["of"] != n_tasks:
-                    raise InputError(f"checkpoint {self._path} is of a run that took other steps; {_WAY_OUT}")
-                outcomes[number] = records.values_of(facts, arrays)
-        return outcomes
+            return {key: self._outcome_at(self._offsets[key]) for key in keys if key in self._offsets}
 
-    def record(self, map_number: int, number: int, n_tasks: int, outcome: Outcome) -> None:
+    def earlier_partitions(self) -> list[Ints]:
+        """The distinct partitions that a version 1 search had found, best first."""
+        with _explained(self._path):
+            return version_1.partitions(map(self._outcome_at, self._earlier_offsets))
+
+    def record(self, key: str, outcome: Outcome) -> None:
         """Add a finished outcome. A full disk costs the checkpoint, not the run."""
         if not self._growing:
             return
         try:
-            self._file.seek(0, os.SEEK_END)
-            records.write_record(self._file, {"map": map_number, "task": number, "of": n_tasks}, outcome)
+            if self._is_version_1:
+                self._write_heading(self._file)
+                self._is_version_1 = False
+            offset = self._file.seek(0, os.SEEK_END)
+            records.write_record(self._file, {"task": key}, outcome)
+            self._offsets[key] = offset
         except OSError as error:
             self._growing = False
             notify(f"cannot add to checkpoint {self._path} ({error.strerror}); the run goes on without it")
@@ -78,13 +84,31 @@ class Checkpoint:
         with contextlib.suppress(OSError):  # `record` has already told of what could not be written
             self._file.close()
 
-    def _index(self) -> None:
-        """Note where each record starts, and cut off an unfinished last one."""
+    def _write_heading(self, file: BinaryIO) -> None:
+        """Put this version in the first line, and add the run's identity. A kill in between harms nothing."""
+        file.seek(0)
+        file.write(records.FIRST_LINE)
+        file.seek(0, os.SEEK_END)
+        records.write_record(file, self._heading, {})
+
+    def _index(self, heading: dict[str, Any]) -> tuple[dict[str, Any], int]:
+        """Note where each outcome starts. Returns the last heading, and the end of the last whole record."""
         end = self._file.tell()
         for facts, _ in records.whole_records(self._file):
-            self._offsets[facts["map"], facts["task"]] = end
+            if "identity" in facts:
+                heading = facts
+            elif "version" in heading:
+                self._offsets[facts["task"]] = end
+            elif key := version_1.key_of(heading["identity"], facts):
+                self._offsets[key] = end
+            else:
+                self._earlier_offsets.append(end)
             end = self._file.tell()
-        self._file.truncate(end)
+        return heading, end
+
+    def _outcome_at(self, offset: int) -> Outcome:
+        self._file.seek(offset)
+        return records.values_of(*next(records.whole_records(self._file)))
 
 
 def stored_option(path: FilePath | None, name: str) -> Any:
@@ -97,7 +121,7 @@ def stored_option(path: FilePath | None, name: str) -> Any:
         if _is_new(location):
             return None
         with location.open("rb") as file:
-            return _stored_identity(location, file).get(name)
+            return _first_heading(location, file)["identity"].get(name)
 
 
 def _located(path: FilePath) -> Path:
@@ -112,22 +136,24 @@ def _is_new(path: Path) -> bool:
     return not path.exists() or path.stat().st_size == 0
 
 
-def _stored_identity(path: Path, file: BinaryIO) -> dict[str, Any]:
+def _first_heading(path: Path, file: BinaryIO) -> dict[str, Any]:
     line = file.readline(len(records.FIRST_LINE) + 8)
     version = line.removeprefix(records.MAGIC).strip()
     if not line.startswith(records.MAGIC) or not version.isdigit():
         raise InputError(f"{path} exists and is not a hypermi checkpoint; name another file")
-    if int(version) != records.FORMAT_VERSION:
+    if not 1 <= int(version) <= records.FORMAT_VERSION:
         raise InputError(
-            f"checkpoint {path} has format version {int(version)}, and this hypermi reads version "
+            f"checkpoint {path} has format version {int(version)}, and this hypermi reads up to version "
             f"{records.FORMAT_VERSION}; upgrade hypermi, or name another file"
         )
     facts, _ = next(records.whole_records(file))
-    return dict(facts["identity"])
+    return {**facts, "identity": dict(facts["identity"])}
 
 
-def _refuse_other_run(path: Path, stored: Mapping[str, Any], current: Mapping[str, Any]) -> None:
-    differing = [name for name in {**stored, **current} if stored.get(name) != current.get(name)]
+def _refuse_other_run(path: Path, heading: Mapping[str, Any], current: Mapping[str, Any]) -> None:
+    stored = heading["identity"]
+    known = dict.fromkeys([*stored, *(current if "version" in heading else version_1.OPTIONAL)])
+    differing = [name for name in known if stored.get(name) != current.get(name)]
     causes = ["other data"] if "data" in differing else []
     options = [
         f"{name} was {stored.get(name)!r:.60}, now {current.get(name)!r:.60}"

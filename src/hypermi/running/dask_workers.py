@@ -52,7 +52,7 @@ class DaskWorkers:
             try:
                 report = future.result()
             except BaseException as error:
-                report = Report(job.number, error=error)
+                report = Report(job.key, error=error)
             del self._unfinished[future]
             deliver(report)
 

@@ -18,7 +18,7 @@ _running = threading.local()
 class Job(NamedTuple):
     """A task with its argument and its share of the threads."""
 
-    number: int
+    key: str
     task: Task
     argument: Any
     threads: int
@@ -28,7 +28,7 @@ class Job(NamedTuple):
 class Report(NamedTuple):
     """What came of a job: an outcome, an error, or neither if it never started."""
 
-    number: int
+    key: str
     outcome: Outcome | None = None
     cut_short: Reason | None = None
     error: BaseException | None = None
@@ -60,17 +60,17 @@ def perform(job: Job, shared: Any, stop: Stop) -> Report:
     """Run a job on this thread, unless the run has stopped."""
     reason = stop.reason()
     if reason == "interrupt" or (reason and not job.despite_time_limit):
-        return Report(job.number, cut_short=reason)
+        return Report(job.key, cut_short=reason)
     outer = enclosing_control()
     control = _running.control = Control(job.threads, stop)
     try:
         outcome = job.task(shared, control, job.argument)
     except KeyboardInterrupt:
-        return Report(job.number, cut_short="interrupt")
+        return Report(job.key, cut_short="interrupt")
     finally:
         control.close()
         _running.control = outer
-    return Report(job.number, outcome, control.cut_short)
+    return Report(job.key, outcome, control.cut_short)
 
 
 def perform_elsewhere(job: Job, shared: Any, stop: Stop) -> Report:

@@ -51,13 +51,13 @@ class Pool:
                 result = future.result()
             except BaseException as error:
                 expected = isinstance(error, CancelledError) and self._stop.reason()
-                result = Report(job.number, error=None if expected else error)
+                result = Report(job.key, error=None if expected else error)
             deliver(result)
 
         try:
             future = self._executor.submit(function, job, *arguments)
         except Exception as error:
-            deliver(Report(job.number, error=error))
+            deliver(Report(job.key, error=error))
         else:
             self._unfinished[future] = job
             future.add_done_callback(finish)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 MAGIC = b"hypermi checkpoint "
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FIRST_LINE = MAGIC + b"%d\n" % FORMAT_VERSION
 
 # The bytes of JSON, the bytes of arrays, and the CRC-32 of both.

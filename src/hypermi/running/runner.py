@@ -6,10 +6,11 @@ import os
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from queue import Empty, SimpleQueue
 from typing import Any, Self
 
+from hypermi.arrays import Ints
 from hypermi.checks import positive_number, whole_number
 from hypermi.errors import InputError, counted
 from hypermi.running.checkpoint import Checkpoint
@@ -47,8 +48,8 @@ class Runner:
     >>> def power(base, control, exponent):
     ...     return {"value": base**exponent}
     >>> with Runner(2) as runner:
-    ...     runner.map(power, [3, 4], "Raising")
-    [{'value': 8}, {'value': 16}]
+    ...     runner.map(power, {"cube": 3, "square": 2}, "Raising")
+    {'cube': {'value': 8}, 'square': {'value': 4}}
     """
 
     def __init__(
@@ -72,14 +73,14 @@ class Runner:
         self._checkpoint_path, self._identity = checkpoint, identity or dict
         self._checkpoint: Checkpoint | None = None
         self._progress, self._bar = progress, Bar(progress)
-        self._n_maps = 0
+        self._has_begun = False
 
     def __enter__(self) -> Self:
         with contextlib.ExitStack() as stack:
             if self._checkpoint_path is not None:
                 self._checkpoint = Checkpoint(self._checkpoint_path, self._identity())
                 stack.callback(self._checkpoint.close)
-                if self._progress and (found := self._checkpoint.n_found):
+                if self._progress and (found := self._checkpoint.n_outcomes):
                     print(
                         f"Resuming: the checkpoint holds {counted(found, 'finished task')}.", file=sys.stderr
                     )
@@ -100,30 +101,37 @@ class Runner:
         """Why the run has to end: "time_limit", "interrupt", or None while it may go on."""
         return self._stop.reason()
 
-    def map(self, task: Task, arguments: Iterable[Any], title: str = "") -> list[Outcome]:
-        """The outcome of ``task(shared, control, argument)`` for each argument, in order.
+    def map(self, task: Task, arguments: Mapping[str, Any], title: str = "") -> dict[str, Outcome]:
+        """The outcome of ``task(shared, control, argument)`` for each key, in the order given.
+
+        A key says what its task is, with a digest of any input that the run's identity does not settle:
+        a checkpoint gives back the outcome that it holds for that key.
 
         After a stop, tasks that never started are left out, and after Ctrl-C also those that do not
-        answer in time. A time limit never holds back the first task of the first map.
+        answer in time. A time limit never holds back the first task of the run.
         """
-        arguments = list(arguments)
-        map_number, total = self._n_maps, len(arguments)
-        self._n_maps += bool(arguments)
-        # What a solver asks for after a stop may not be what it would have asked for otherwise.
-        checkpoint = self._checkpoint if map_number == 0 or not self.stopped else None
-        outcomes = checkpoint.replay(map_number, total) if checkpoint else {}
-        numbers = [number for number in range(total) if number not in outcomes]
+        first = None if self._has_begun else next(iter(arguments), None)
+        self._has_begun |= bool(arguments)
+        outcomes = self._checkpoint.replay(arguments) if self._checkpoint else {}
+        keys = [key for key in arguments if key not in outcomes]
         jobs = deque(
-            Job(number, task, arguments[number], threads, map_number == number == 0)
-            for number, threads in zip(numbers, _shares(self.n_jobs, len(numbers)), strict=True)
+            Job(key, task, arguments[key], threads, key == first)
+            for key, threads in zip(keys, _shares(self.n_jobs, len(keys)), strict=True)
         )
         for report in self._reports(jobs):
             if report is not None and report.outcome is not None:
-                outcomes[report.number] = report.outcome
-                if checkpoint and not report.cut_short:
-                    checkpoint.record(map_number, report.number, total, report.outcome)
-            self._bar.show(title, len(outcomes), total)
-        return [outcomes[number] for number in sorted(outcomes)]
+                outcomes[report.key] = report.outcome
+                if self._checkpoint and not report.cut_short:
+                    self._checkpoint.record(report.key, report.outcome)
+            self._bar.show(title, len(outcomes), len(arguments))
+        return {key: outcomes[key] for key in arguments if key in outcomes}
+
+    def earlier_partitions(self) -> list[Ints]:
+        """The distinct partitions of the units that a version 1 checkpoint holds, best first, to start from.
+
+        The list is the same each time that the run is resumed.
+        """
+        return self._checkpoint.earlier_partitions() if self._checkpoint else []
 
     def _chosen_workers(self) -> Workers:
         if self._executor is not None:

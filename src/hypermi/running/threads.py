@@ -58,4 +58,4 @@ class Threads(ThisThread):
         try:
             super().submit(job, deliver)
         except BaseException as error:
-            deliver(Report(job.number, error=error))
+            deliver(Report(job.key, error=error))

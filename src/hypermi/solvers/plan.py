@@ -72,12 +72,12 @@ class Plan:
         return best
 
     def _stage(self, title: str, stage: Iterable[Step]) -> list[Candidate]:
-        keyed = [((self._n_stages, number), step) for number, step in enumerate(stage)]
+        keyed = {f"step {self._n_stages}.{i}": ((self._n_stages, i), step) for i, step in enumerate(stage)}
         self._n_stages += 1
         if self.candidates and self._runner.stopped:
             return []
         outcomes = self._runner.map(partial(steps.perform, self.request), keyed, title)
-        found = [steps.from_outcome(outcome) for outcome in outcomes]
+        found = [steps.from_outcome(outcome) for outcome in outcomes.values()]
         self.candidates += found
         return found
 

@@ -91,7 +91,8 @@ def scan(
         call |= {"time_limit": time_limit, "seed": problem.seed}
         options = {"n_jobs": n_jobs, "executor": executor, "progress": progress, "checkpoint": checkpoint}
         with session.running(problem, call, time_limit=time_limit, **options) as runner:
-            outcomes = runner.map(_search_one, requests.values(), "Scanning")
+            searches = {f"{count} clusters": request for count, request in requests.items()}
+            outcomes = list(runner.map(_search_one, searches, "Scanning").values())
             stopped = runner.stopped
         session.require_any(outcomes)
         results = Scan()
