@@ -1,4 +1,4 @@
-"""What users know about their nodes, as one sparse table of nodes by values."""
+"""Attributes as the rest of the package takes them: one sparse table of nodes by values."""
 
 from __future__ import annotations
 
