@@ -1,6 +1,7 @@
 """What holds for the package as a whole: light imports, the public names, and the direction of imports."""
 
 import ast
+import graphlib
 import inspect
 import re
 import subprocess
@@ -25,18 +26,19 @@ LAYERS = [
     "errors arrays checks display escapes atomic",
     "core running compiling",
     "io",
-    "hypergraph reading labels generate datasets",
+    "hypergraph reading labels attributes generate datasets",
+    "writers",  # they take plain records, so that results can call them
+    "result levels overlap loading",
     "quotient models",
-    "search beliefs",
-    "result scoring compression solvers",
-    "plot reporting writers estimator",
+    "search",
+    "beliefs",
+    "scoring compression describing solvers",
+    "verdict plot reporting estimator",
     "experiments",
     "cli __main__",
 ]
 LAYER_OF = {part: depth for depth, parts in enumerate(LAYERS) for part in parts.split()}
-
-# A Result's `save` and `to_frame` hand it to the writers, importing them when called.
-AGAINST_THE_FLOW = {("result", "writers")}
+FOLDERS = {"io": {"text", "tables", "formats", "objects", "nodes"}, "search": {"starts"}}
 
 
 def loaded_by(*arguments):
@@ -86,32 +88,68 @@ def test_every_public_name_is_documented():
                 assert re.search(rf"\b{parameter}\b", listed), f"hm.{name} lacks {parameter} in docs/api.md"
 
 
+FILES = {
+    ".".join(path.relative_to(SOURCE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in SOURCE.rglob("*.py")
+}
+
+
+def imported_names(path):
+    """The dotted names that a file imports, also inside functions and for type checkers."""
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", None) == "hypermi":
+            yield f"hypermi.{node.attr}"
+
+
+def home_of(name):
+    """The module of the package that defines a dotted name, or else the library's name."""
+    library, _, rest = name.partition(".")
+    if library != "hypermi":
+        return library
+    name = f"hypermi.{hm._HOMES[rest]}" if rest in hm._HOMES else name
+    while name not in FILES:
+        name = name.rpartition(".")[0]
+    return name
+
+
+@pytest.fixture(scope="module")
 def imports():
-    """Each (part of the package, module that it imports), also from inside functions."""
-    for path in SOURCE.rglob("*.py"):
-        part = path.relative_to(SOURCE).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import):
-                yield from ((part, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                assert not node.level, f"{path} has a relative import"
-                yield from ((part, f"{node.module}.{alias.name}") for alias in node.names)
+    """What each module imports. The package's own __init__ only names things, so it is left out."""
+    return {
+        module: set(map(home_of, imported_names(path))) - {module, "hypermi"}
+        for module, path in FILES.items()
+        if module != "hypermi"
+    }
 
 
-def test_imports_point_one_way():
-    uses = set()
-    for part, module in imports():
-        if part != "__init__" and module.startswith("hypermi.") and module != "hypermi.__version__":
-            name = module.split(".")[1]
-            uses.add((part, hm._HOMES.get(name, name).partition(".")[0]))
-    assert {part for use in uses for part in use} <= set(LAYER_OF), "give each new part its place in LAYERS"
-    assert {(part, used) for part, used in uses if LAYER_OF[used] > LAYER_OF[part]} <= AGAINST_THE_FLOW
+def part_of(module):
+    return module.split(".")[1]
 
 
-def test_only_the_kernels_use_numba_and_nothing_uses_a_gpl_library():
-    users = {(part, module.partition(".")[0]) for part, module in imports()}
-    assert {part for part, library in users if library == "numba"} == {"compiling"}
-    assert not {library for _, library in users} & {"igraph", "leidenalg", "infomap", "graph_tool"}
+def test_the_folders_are_those_of_the_layout():
+    for part, folders in FOLDERS.items():
+        assert all(f"hypermi.{part}.{folder}" in FILES for folder in folders)
+
+
+def test_imports_point_one_way(imports):
+    assert set(map(part_of, imports)) <= set(LAYER_OF), "give each new part its place in LAYERS"
+    uses = [(module, used) for module, names in imports.items() for used in names & FILES.keys()]
+    assert not [use for use in uses if LAYER_OF[part_of(use[1])] > LAYER_OF[part_of(use[0])]]
+
+
+def test_no_files_import_each_other(imports):
+    """Not by way of others either. The error names the circle."""
+    assert set(imports) <= set(graphlib.TopologicalSorter(imports).static_order())
+
+
+def test_only_the_kernels_use_numba_and_nothing_uses_a_gpl_library(imports):
+    assert {part_of(module) for module, names in imports.items() if "numba" in names} == {"compiling"}
+    assert not set().union(*imports.values()) & {"igraph", "leidenalg", "infomap", "graph_tool", "networkit"}
 
 
 def test_the_citation_names_this_version():

@@ -78,11 +78,9 @@ def test_a_round_trip_through_hmetis(tmp_path):
 
 @pytest.mark.parametrize("name", ["a.csv", "a.tsv", "a.json", "a.hif.json", "a.parquet", "a.xlsx"])
 def test_saved_results_are_label_files(tmp_path, name):
-    from hypermi.writers import save_result
-
     H = hm.Hypergraph([["=a", "b, c"], ["007", "NA"]], ["lone"])
     result = hm.anneal(H, 2, steps=10, restarts=1)
-    save_result(result, tmp_path / name, hypergraph=H)
+    result.save(tmp_path / name, hypergraph=H)
     assert read_labels(tmp_path / name, H) | {"lone": -1} == result.labels
 
 

@@ -14,6 +14,7 @@ if typing.TYPE_CHECKING:
     from hypermi.errors import InputError, Notice
     from hypermi.estimator import HypergraphClustering
     from hypermi.hypergraph import Hypergraph
+    from hypermi.loading import load_result
     from hypermi.reading import read
     from hypermi.reporting import report
     from hypermi.result import Result
@@ -22,7 +23,7 @@ if typing.TYPE_CHECKING:
     from hypermi.solvers.clustering import cluster, propagate
     from hypermi.solvers.confidence import posterior
     from hypermi.solvers.scanning import Scan, scan
-    from hypermi.writers import load_result, write
+    from hypermi.writers.hypergraphs import write
 
 __all__ = [
     "Compression",
@@ -63,13 +64,13 @@ _HOMES = {
     "compress": "compression",
     "description_length": "scoring",
     "entropy": "scoring",
-    "load_result": "writers",
+    "load_result": "loading",
     "posterior": "solvers.confidence",
     "propagate": "solvers.clustering",
     "read": "reading",
     "report": "reporting",
     "scan": "solvers.scanning",
-    "write": "writers",
+    "write": "writers.hypergraphs",
 }
 
 if not typing.TYPE_CHECKING:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,7 +13,9 @@ import numpy as np
 
 from hypermi import display
 from hypermi.arrays import Floats, Ints
+from hypermi.attributes import Attributes
 from hypermi.errors import counted
+from hypermi.writers.records import AttributesRecord, RestartRecord, ResultRecord
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -37,6 +39,17 @@ class Labelling:
     def n_clusters(self) -> int:
         """The number of clusters; nodes in no edge make none."""
         return int(self._clusters.max(initial=-1)) + 1
+
+    @cached_property
+    def communities(self) -> list[set[Hashable]]:
+        """The members of each cluster, then each node in no edge as a set of its own."""
+        groups: list[set[Hashable]] = [set() for _ in range(self.n_clusters)]
+        for node, cluster in self.labels.items():
+            if cluster < 0:
+                groups.append({node})
+            else:
+                groups[cluster].add(node)
+        return groups
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -107,25 +120,14 @@ class Result(Labelling):
     _call: Mapping[str, Any] = field(default_factory=dict)  # "function" and its keywords, as JSON values
     _beliefs: sparse.csr_array | None = None  # nodes × clusters, from the fit that gave the labels
     _rival: Rival | None = None
-    _attributes: Any = None  # the `Attributes` that were clustered with, in the order of `_nodes`
+    _attributes: Attributes | None = None  # those that were clustered with, in the order of `_nodes`
     _attribute_bits: Mapping[str, float] = field(default_factory=dict)  # each column's part of `bits_saved`
-
-    @cached_property
-    def communities(self) -> list[set[Hashable]]:
-        """The members of each cluster, then each node in no edge as a set of its own."""
-        groups: list[set[Hashable]] = [set() for _ in range(self.n_clusters)]
-        for node, cluster in self.labels.items():
-            if cluster < 0:
-                groups.append({node})
-            else:
-                groups[cluster].add(node)
-        return groups
 
     def to_frame(self) -> Any:
         """A pandas data frame with the columns node and cluster."""
-        from hypermi.writers import result_frame
+        from hypermi.writers.results import result_frame
 
-        return result_frame(self)
+        return result_frame(self._record())
 
     def save(
         self,
@@ -144,7 +146,8 @@ class Result(Labelling):
             The file, or "-" for standard output. A name that ends in .gz, .bz2, .xz or .zip is compressed.
         format
             "auto" chooses by the name. Else "csv", "tsv", "parquet" or "xlsx" (the columns node and
-            cluster), "json" (all of it, for `load_result`) or "hif" (clusters as node attributes).
+            cluster), "json" (all of it, for `load_result`), "hif" (clusters as node attributes) or "tree"
+            (Infomap's).
         hypergraph
             The hypergraph that was clustered, which HIF needs.
         posterior
@@ -153,9 +156,31 @@ class Result(Labelling):
         raw_ids
             In CSV and TSV, put no apostrophe before ids that a spreadsheet would run as formulas.
         """
-        from hypermi.writers import save_result
+        from hypermi.writers.results import save_result
 
-        save_result(self, path, format=format, hypergraph=hypergraph, posterior=posterior, raw_ids=raw_ids)
+        record = self._record()
+        save_result(record, path, format=format, hypergraph=hypergraph, posterior=posterior, raw_ids=raw_ids)
+
+    def _record(self) -> ResultRecord:
+        """What the writers take."""
+        plain = {one.name.lstrip("_"): getattr(self, one.name) for one in fields(Result)}
+        plain["restarts"] = [RestartRecord(r._clusters, r.model, r.entropy, r.trace) for r in self.restarts]
+        if (given := self._attributes) is not None:
+            plain["attributes"] = AttributesRecord(given.columns, given.values, given.column_of, given.matrix)
+        return ResultRecord(**plain)
+
+    @classmethod
+    def _from_record(cls, record: ResultRecord) -> Result:
+        own = {one.name: getattr(record, one.name.lstrip("_")) for one in fields(Result)}
+        own["restarts"] = tuple(
+            Restart(_nodes=record.nodes, _clusters=clusters, model=model, entropy=entropy, trace=trace)
+            for clusters, model, entropy, trace in record.restarts
+        )
+        if record.rival is not None:
+            own["_rival"] = Rival(*record.rival)
+        if record.attributes is not None:
+            own["_attributes"] = Attributes(**record.attributes._asdict())
+        return cls(**own)
 
     def __repr__(self) -> str:
         return display.as_text("Result", self._facts())

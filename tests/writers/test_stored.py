@@ -1,3 +1,4 @@
+import base64
 import dataclasses
 import json
 from collections import namedtuple
@@ -6,6 +7,7 @@ from decimal import Decimal
 from enum import Enum, IntEnum, StrEnum
 from fractions import Fraction
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from uuid import UUID
 
 import numpy as np
@@ -13,17 +15,48 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
 import hypermi as hm
-from hypermi.writers.stored import decoded, encoded
+from hypermi.attributes import Attributes
+from hypermi.result import Rival
 
 SAMPLE = Path(__file__).parent / "samples" / "result-v1.json"
+FITTED_SAMPLE = SAMPLE.with_name("result-v1-fitted.json")
 IDS = [
     *(2, "2", -(2**63), 2**80, 2.5, float("inf"), True, None, "", "Zoë 名", "half \udc80", b"\x00\xff", 1j),
     *((1, ("a", None)), (), frozenset({3, 4}), range(1, 9, 2), date(2024, 2, 29), time(1, 2, 3)),
     *(datetime(2024, 2, 29, 12, tzinfo=UTC), timedelta(-1, 5, 7), Decimal("0.10"), Fraction(1, 3)),
     *(UUID(int=5), Path("a/b"), np.datetime64("2020-01-01T00:00:00.000000001"), np.timedelta64(3, "h")),
 ]
+FITTED = {
+    "repeats": "damped",
+    "_beliefs": sparse.csr_array(np.array([[1 / 3, 2 / 3], [0, 1], [0, 0]], np.float32)),
+    "_rival": Rival(0.25, 11.5, 3),
+    "_attribute_bits": {"colour": 1.5, "size": -0.25},
+    "_attributes": Attributes(
+        ("colour", "size"),
+        ("red", "blue", "size 1 to 3"),
+        np.array([0, 0, 1], np.int32),
+        sparse.csr_array(np.array([[1, 0, 1], [0, 1, 0], [0, 0, 0]], np.int8)),
+    ),
+}
+
+
+def packed(*numbers):
+    return {"type": "uint8", "base64": base64.b64encode(bytes(numbers)).decode()}
+
+
+def encoded(result):
+    with TemporaryDirectory() as folder:
+        result.save(path := Path(folder, "r.json"))
+        return path.read_bytes()
+
+
+def decoded(content):
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "r.json")).write_bytes(content)
+        return hm.load_result(path)
 
 
 def assert_same(found, expected):
@@ -32,6 +65,10 @@ def assert_same(found, expected):
         if field.name == "restarts":
             for pair in zip(one, other, strict=True):
                 assert_same(*pair)
+        elif isinstance(other, Attributes):
+            assert_same(one, other)
+        elif sparse.issparse(other):
+            np.testing.assert_array_equal(one.toarray(), other.toarray(), strict=True)
         elif isinstance(other, np.ndarray):
             np.testing.assert_array_equal(one, other, strict=True)
         else:
@@ -47,6 +84,20 @@ def test_every_field_and_id_comes_back(tmp_path, result_for, name):
 
 def test_the_sample_of_version_1_always_opens(result_for):
     assert_same(hm.load_result(SAMPLE), result_for(IDS))
+
+
+def test_what_the_fit_left_comes_back_exactly(result_for):
+    result = result_for("abc", [0, 1, -1], **FITTED)
+    assert_same(decoded(encoded(result)), result)
+    assert_same(hm.load_result(FITTED_SAMPLE), result)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_beliefs_take_little_more_room_than_their_bytes(result_for, dtype):
+    beliefs = sparse.random_array((900, 300), density=0.02, format="csr", dtype=dtype, random_state=0)
+    plain, fitted = (result_for(range(900), np.arange(900) % 300, _beliefs=kept) for kept in (None, beliefs))
+    assert_same(decoded(encoded(fitted)), fitted)
+    assert len(encoded(fitted)) - len(encoded(plain)) < 1.4 * beliefs.nnz * (beliefs.dtype.itemsize + 2.2)
 
 
 def test_the_file_is_strict_json(result_for):
@@ -65,7 +116,7 @@ nested_ids = st.recursive(
 
 @given(st.lists(nested_ids, min_size=1, max_size=5, unique=True))
 def test_any_ids_come_back(result_for, nodes):
-    back = decoded(encoded(result_for(nodes)), "r")._nodes
+    back = decoded(encoded(result_for(nodes)))._nodes
     assert list(back) == nodes and list(map(type, back)) == list(map(type, nodes))
 
 
@@ -84,7 +135,7 @@ def test_any_ids_come_back(result_for, nodes):
 def test_a_subclass_comes_back_equal_with_a_notice(result_for, node):
     with pytest.warns(hm.Notice, match="plainer, equal value"):
         content = encoded(result_for([node, "other"]))
-    assert decoded(content, "r").labels[node] == 0
+    assert decoded(content).labels[node] == 0
 
 
 @pytest.mark.parametrize(
@@ -108,6 +159,13 @@ def test_an_id_that_would_not_come_back_is_refused(tmp_path, result_for, node):
         ({"nodes": ["a", "a"]}, "repeats"),
         ({"nodes": ["a", {"pickle": "x"}]}, r"nodes\[1\] is not an id"),
         ({"pinned": [2]}, "pinned"),
+        ({"repeats": "twice"}, "repeats"),
+        ({"beliefs": {"lengths": packed(1, 1), "columns": packed(0, 2)}}, "beliefs do not fit"),
+        ({"beliefs": {"lengths": packed(1), "columns": packed(0)}}, "beliefs do not fit"),
+        (
+            {"beliefs": {"lengths": packed(1, 0), "columns": packed(0), "values": packed(2)}},
+            "not probabilities",
+        ),
         ({"entropy": None}, "entropy"),
     ],
 )
@@ -128,13 +186,13 @@ def test_other_files_are_refused(tmp_path, content):
 
 @given(st.data())
 def test_damage_raises_only_input_error(data):
-    content = SAMPLE.read_bytes()
+    content = data.draw(st.sampled_from([SAMPLE, FITTED_SAMPLE])).read_bytes()
     place = data.draw(st.integers(0, len(content) - 3))
     with pytest.raises(hm.InputError):
-        decoded(content[:place], "r")
+        decoded(content[:place])
     patch = data.draw(st.sampled_from([b"", b"9", b"-", b"x", b"\xff", b"[]", b"9" * 30, b"e999"]))
     try:
-        result = decoded(content[:place] + patch + content[place + 1 :], "r")
+        result = decoded(content[:place] + patch + content[place + 1 :])
     except hm.InputError:
         return
     assert len(result.labels) == len(result._nodes)

@@ -11,7 +11,6 @@ from hypermi.io.files import opened
 from hypermi.io.options import Options
 from hypermi.labels import label_codes
 from hypermi.reading import matcher_of, read_labels
-from hypermi.writers import load_result
 
 Labels = dict[Hashable, Any]
 
@@ -43,13 +42,15 @@ def truth_from(path: str | None, H: Hypergraph, encoding: str | None) -> Labels 
 def _is_stored_result(head: bytes) -> bool:
     if not head.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
         return False
-    from hypermi.writers.stored import has_mark
+    from hypermi.writers.envelope import has_mark
 
     return has_mark(head)
 
 
 def _stored_labels(path: str, H: Hypergraph, strict: bool) -> Labels:
-    labels = {node: cluster for node, cluster in load_result(path).labels.items() if cluster >= 0}
+    from hypermi.loading import load_flat_result
+
+    labels = {node: cluster for node, cluster in load_flat_result(path).labels.items() if cluster >= 0}
     matcher = matcher_of(H)
     matches = {node: matcher.find(node) for node in labels}
     if unknown := [node for node, match in matches.items() if match is None]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from hypermi import verdict
 from hypermi.errors import counted
 from hypermi.hypergraph import Hypergraph
 from hypermi.result import Result
@@ -22,7 +23,7 @@ def summary(H: Hypergraph, result: Result, truth: Mapping[Hashable, Any] | None)
     sizes = np.bincount(result._clusters[result._clusters >= 0])
     data = f"{counted(int(sizes.sum()), 'node')} and {counted(H.n_edges, 'edge')}"
     lines.append(f"{counted(result.n_clusters, 'cluster')} in {data}{_sizes(sizes.tolist())}")
-    lines += _verdict(result)
+    lines += _verdict(H, result)
     return lines if truth is None else [*lines, agreement_line(H, result, truth)]
 
 
@@ -43,40 +44,22 @@ def _sizes(sizes: list[int]) -> str:
     return f"; sizes {', '.join(map(str, shown))}"
 
 
-def _verdict(result: Result) -> list[str]:
+def _verdict(H: Hypergraph, result: Result) -> list[str]:
+    if nothing := verdict.no_structure(H, result):
+        return nothing
     if result.n_clusters == 1:
-        if result.stopped or not _was_free_to_split(result):
-            return [f"Description length {result.description_length:,.1f} bits ({result.model} model)"]
-        return ["No structure found: nothing that was tried saves bits over a single cluster."]
-    if result.bits_saved <= 0:
-        return [
-            f"No structure found{' yet' if result.stopped else ''} at this number of clusters: they cost "
-            f"{-result.bits_saved:z,.1f} bits more than a single cluster ({_name(_winner(result))})."
-        ]
+        return [f"Description length {result.description_length:,.1f} bits ({result.model} model)"]
     return [f"{result.bits_saved:,.1f} bits saved over a single cluster", _contest(result)]
 
 
-def _was_free_to_split(result: Result) -> bool:
-    asked = result._call.get("n_clusters")
-    return asked is None or (isinstance(asked, Mapping) and asked["stop"] > 2)
-
-
-def _winner(result: Result) -> str:
-    return "propagation" if result.method == "propagate" else result.model
-
-
-def _name(contender: str) -> str:
-    return "belief propagation" if contender == "propagation" else f"{contender} model"
-
-
 def _contest(result: Result) -> str:
-    winner = _winner(result)
+    winner = verdict.winner(result)
     others = {name: bits for name, bits in result.savings.items() if name != winner and np.isfinite(bits)}
     if not others:
-        return f"By {'' if winner == 'propagation' else 'the '}{_name(winner)}; {_lengths(result)}"
+        return f"By {'' if winner == 'propagation' else 'the '}{verdict.name_of(winner)}; {_lengths(result)}"
     second = max(others, key=others.__getitem__)
     lead = result.savings.get(winner, result.bits_saved) - others[second]
-    return f"Best: {_name(winner)}, {lead:z,.1f} bits ahead of {_name(second)}"
+    return f"Best: {verdict.name_of(winner)}, {lead:z,.1f} bits ahead of {verdict.name_of(second)}"
 
 
 def _lengths(result: Result) -> str:

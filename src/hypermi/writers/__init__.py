@@ -1,6 +1,4 @@
-"""Hypergraphs and results, written to files. Nothing that a format cannot hold is dropped in silence."""
+"""Hypergraphs and results, written to files. Nothing that a format cannot hold is dropped in silence.
 
-from hypermi.writers.hypergraphs import write
-from hypermi.writers.results import load_result, result_frame, save_result
-
-__all__ = ["load_result", "result_frame", "save_result", "write"]
+Results come as the plain records of `records.py`, so that they can call the writers without a circle.
+"""

@@ -17,7 +17,7 @@ from hypermi.writers.reading_back import (
     note_lost_edge_ids,
     note_misleading_lines,
 )
-from hypermi.writers.tables import ROWS_AT_ONCE, IdColumn, Table, guarded, quoted
+from hypermi.writers.tables import ROWS_AT_ONCE, IdColumn, Table, guarded, quoted, write_lines
 from hypermi.writers.text_ids import as_text, is_integer
 
 MAX_REPEATED_INCIDENCES = 10_000_000  # what writing weights as repeated lines may add
@@ -40,8 +40,8 @@ def write_edge_lines(H: Hypergraph, stream: IO[bytes], raw_ids: bool) -> None:
     if opening:
         note_misleading_lines(opening, [texts[node] for node in data.members[: data.offsets[len(opening)]]])
     counted_lines = zip(chain(opening, lines), repeats.tolist(), strict=True)
-    _write_lines(stream, (f"{line}\n" * times for line, times in counted_lines))
-    _write_lines(stream, (quoted(cells[node], always=" " in cells[node]) + "\n" for node in lone))
+    write_lines(stream, (f"{line}\n" * times for line, times in counted_lines))
+    write_lines(stream, (quoted(cells[node], always=" " in cells[node]) + "\n" for node in lone))
 
 
 def write_hmetis(H: Hypergraph, stream: IO[bytes]) -> None:
@@ -59,7 +59,7 @@ def write_hmetis(H: Hypergraph, stream: IO[bytes]) -> None:
     weighted = bool((weights != 1).any())
     stream.write(f"{H.n_edges} {H.n_nodes}{' 1' if weighted else ''}\n".encode())
     lines = zip(weights.tolist(), _edge_lines(H, list(map(str, numbers)), " "), strict=True)
-    _write_lines(stream, (f"{weight} {line}\n" if weighted else f"{line}\n" for weight, line in lines))
+    write_lines(stream, (f"{weight} {line}\n" if weighted else f"{line}\n" for weight, line in lines))
 
 
 def long_table(H: Hypergraph, container: str) -> Table:
@@ -90,11 +90,6 @@ def _edge_lines(H: Hypergraph, cells: list[str], separator: str) -> Iterator[str
         offsets = data.offsets[first : first + ROWS_AT_ONCE + 1]
         members = distinct[data.members[offsets[0] : offsets[-1]]].tolist()
         yield from (separator.join(members[a:b]) for a, b in pairwise((offsets - offsets[0]).tolist()))
-
-
-def _write_lines(stream: IO[bytes], lines: Iterator[str]) -> None:
-    while block := "".join(islice(lines, ROWS_AT_ONCE)):
-        stream.write(block.encode())
 
 
 def _whole_weights(H: Hypergraph, format: str) -> Ints:

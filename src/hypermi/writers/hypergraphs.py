@@ -6,7 +6,6 @@ from typing import Any
 from hypermi.atomic import FilePath, check_writable
 from hypermi.errors import InputError, notify
 from hypermi.hypergraph import as_hypergraph
-from hypermi.result import Result
 from hypermi.writers.destination import chosen_format, opened, plain_name
 from hypermi.writers.edge_rows import long_table, write_edge_lines, write_hmetis
 from hypermi.writers.hif import write_hif
@@ -46,7 +45,7 @@ def write(H: Any, path: FilePath, *, format: str = "auto", raw_ids: bool = False
         If the file cannot be written, or if the format would change the edges or their weights.
         Whatever else it cannot hold gets a `Notice`.
     """
-    if isinstance(H, Result):
+    if hasattr(type(H), "_record"):
         raise InputError("write takes a hypergraph; a result is written by its own save method")
     format = chosen_format(path, format, FORMATS, BY_ENDING)
     check_writable(path)

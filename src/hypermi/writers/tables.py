@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import IO, Any
+from itertools import islice
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,11 @@ from hypermi.io.options import option
 from hypermi.writers.destination import chosen_format, opened
 from hypermi.writers.text_ids import as_text, is_integer
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 ROWS_AT_ONCE = 1 << 16
+DECIMALS = 6  # of a probability or a share
 SHEET_ROWS, CELL_CHARACTERS = 1_048_576, 32_767
 
 # Any separator that a reader might guess, the start of a comment, or spaces that a reader might trim.
@@ -84,6 +89,26 @@ def check_fits_a_sheet(table: Table) -> None:
                 f"one {name} id is longer than the {CELL_CHARACTERS:,} characters that an xlsx cell holds; "
                 "write CSV or Parquet"
             )
+
+
+def frame_of(table: Table) -> "pd.DataFrame":
+    """The table as a data frame. Ids of several types stay the objects that they are."""
+    import pandas as pd
+
+    def series(column: IdColumn | NDArray[Any]) -> Any:
+        if not isinstance(column, IdColumn):
+            return column.astype(np.int64 if column.dtype.kind == "i" else np.float64)
+        uniform = set(map(type, column.ids)) in ({int}, {str})
+        distinct = pd.Series(list(column.ids), dtype=None if uniform else object)
+        return distinct if column.rows is None else distinct.iloc[column.rows].reset_index(drop=True)
+
+    return pd.DataFrame({name: series(column) for name, column in table.items()})
+
+
+def write_lines(stream: IO[bytes], lines: Iterator[str]) -> None:
+    """Write lines that have their line ends, many at a time."""
+    while block := "".join(islice(lines, ROWS_AT_ONCE)):
+        stream.write(block.encode())
 
 
 def _write_delimited(table: Table, stream: IO[bytes], raw_ids: bool, separator: str) -> None:
@@ -158,11 +183,12 @@ TABLE_WRITERS: dict[str, Callable[[Table, IO[bytes], bool], None]] = {
     "xlsx": _write_xlsx,
 }
 TABLE_ENDINGS = {".csv": "csv", ".tsv": "tsv", ".parquet": "parquet", ".pq": "parquet", ".xlsx": "xlsx"}
+TABLES_BY_ENDING = {**TABLE_ENDINGS, ".txt": "csv", "": "csv"}
 
 
 def table_format(path: FilePath) -> str:
     """The one of `TABLE_WRITERS` that a file's name asks for."""
-    return chosen_format(path, None, TABLE_WRITERS, {**TABLE_ENDINGS, ".txt": "csv", "": "csv"})
+    return chosen_format(path, None, TABLE_WRITERS, TABLES_BY_ENDING)
 
 
 def write_table(table: Table, path: FilePath) -> None:

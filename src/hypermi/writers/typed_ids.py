@@ -92,7 +92,7 @@ KINDS = {
 }
 
 
-def stored_ids(nodes: Sequence[Hashable]) -> list[Any]:
+def stored_ids(nodes: Sequence[Hashable], noun: str = "node") -> list[Any]:
     """The JSON value of each id. An id that would not come back equal is refused."""
     values, simplified = [], []
     for node in nodes:
@@ -104,7 +104,7 @@ def stored_ids(nodes: Sequence[Hashable]) -> list[Any]:
             faithful = False
         if not faithful:
             raise InputError(
-                f"the node id {node!r:.80} ({type(node).__name__}) cannot be stored in JSON and read back; "
+                f"the {noun} id {node!r:.80} ({type(node).__name__}) cannot be stored in JSON and read back; "
                 "use strings, numbers, dates or tuples of these, or save a table, which holds ids as text"
             )
         if type(back) is not type(node):
@@ -112,5 +112,6 @@ def stored_ids(nodes: Sequence[Hashable]) -> list[Any]:
         values.append(value)
     if simplified:
         given, plain = simplified[0]
-        notify(f"{counted(len(simplified), 'node id')} stored as a plainer, equal value ({given} as {plain})")
+        ids = counted(len(simplified), f"{noun} id")
+        notify(f"{ids} stored as a plainer, equal value ({given} as {plain})")
     return values
