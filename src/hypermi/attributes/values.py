@@ -25,9 +25,9 @@ NODES_PER_CODE = 4  # whole numbers must recur this often to be the codes of cat
 PROSE_WORDS = 4
 
 _LISTS = (list, tuple, Set, np.ndarray, Mapping)
-_MEASURES = frozenset(
-    "age amount cost count days duration height length n num price quantity rank rating score size total "
-    "weight year years".split()  # noqa: SIM905
+_MEASURE = re.compile(
+    r"(?<![a-z])(age|amount|cost|count|day|duration|height|length|n|num|price|quantity|rank|rating|score|size"
+    r"|total|weight|year)s?(?![a-z])"
 )
 _WORD = re.compile(r"\w[\w'-]*\w|\w")
 
@@ -48,7 +48,7 @@ def of_cells(origin: Origin, name: str, cells: Cells) -> Entries:
         cells = _typed(cells)
     if cells.dtype == object:
         return _split(origin, name, _of_categories(origin, name, cells.tolist(), np.arange(len(cells))))
-    if not _MEASURES.isdisjoint(re.split(r"[\W_]+", name.casefold())):
+    if _MEASURE.search(name.casefold()):
         return _of_numbers(cells, measured=True)
     entries = _of_numbers(cells)
     if (
@@ -142,12 +142,8 @@ def _of_numbers(cells: Cells, *, measured: bool = False) -> Entries:
     middle_ranks = np.cumsum(counts) - counts / 2
     _, firsts, bins = np.unique(middle_ranks * n_bins // len(rows), return_index=True, return_inverse=True)
     lasts = np.append(firsts[1:], len(distinct)) - 1
-    ends = np.union1d(firsts, lasts)
-    numeral = dict(zip(ends.tolist(), _numerals(distinct[ends]), strict=True))
-    spans = [
-        numeral[first] if first == last else f"{numeral[first]} to {numeral[last]}"
-        for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True)
-    ]
+    ends = zip(_numerals(distinct[firsts]), _numerals(distinct[lasts]), strict=True)
+    spans = [low if low == high else f"{low} to {high}" for low, high in ends]
     return Entries(spans, rows, bins[codes])
 
 

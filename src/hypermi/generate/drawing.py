@@ -31,10 +31,16 @@ def redraw_repeated_members(rng: Generator, rows: Rows, pool: int) -> None:
     """Replace each repeat within a row by a number below `pool`, which is at least twice a row's length."""
     faulty = np.flatnonzero(repeats_a_member(rows))
     while len(faulty):
-        order = np.argsort(rows[faulty], axis=1, kind="stable")
-        row, place = np.nonzero(np.diff(np.take_along_axis(rows[faulty], order, axis=1)) == 0)
-        rows[faulty[row], order[row, place + 1]] = rng.integers(pool, size=len(row))
-        faulty = faulty[np.unique(row)]
+        again = repeated_places(rows, faulty)
+        rows[again] = rng.integers(pool, size=len(again[0]))
+        faulty = np.unique(again[0])
+
+
+def repeated_places(rows: Rows, suspects: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The row and column of each number that stands earlier in its row too, among the rows `suspects`."""
+    order = np.argsort(rows[suspects], axis=1, kind="stable")
+    row, place = np.nonzero(np.diff(np.take_along_axis(rows[suspects], order, axis=1)) == 0)
+    return suspects[row], order[row, place + 1]
 
 
 def repeats_a_member(rows: Rows) -> NDArray[np.bool_]:

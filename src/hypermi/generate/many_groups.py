@@ -1,17 +1,16 @@
-"""The planted model: many equal groups, and edges of several sizes that mostly stay at home."""
+"""The planted model: many groups, and edges of several sizes that mostly stay at home."""
 
 from collections.abc import Iterable
-from numbers import Integral
 
 import numpy as np
 from numpy.random import Generator
 
-from hypermi.arrays import Ints, offsets_of
-from hypermi.checks import positive_number, settled_seed, whole_number
-from hypermi.errors import InputError
-from hypermi.generate.arguments import share, whole_numbers
-from hypermi.generate.assembly import Labelled, check_size, labelled, place_rows
+from hypermi.arrays import Ints
+from hypermi.checks import settled_seed, whole_number
+from hypermi.generate.arguments import share
+from hypermi.generate.assembly import Labelled, labelled, place_rows
 from hypermi.generate.drawing import Rows, batches, redraw_repeated_members, subsets
+from hypermi.generate.homes import checked_sizes, drawn_edges, groups_of, propensities_of
 
 
 def planted(
@@ -21,20 +20,27 @@ def planted(
     mean_degree: float = 40,
     edge_sizes: int | Iterable[int] = range(2, 7),
     noise: float = 0.3,
+    degree_exponent: float | None = None,
+    size_exponent: float | None = None,
     seed: int | None = 0,
 ) -> Labelled:
-    """Equal groups, where each edge has a home group that most of its members come from.
+    """Groups, equal by default, where each edge has a home group that most of its members come from.
 
     Parameters
     ----------
     n_nodes, n_clusters
-        The groups differ in size by at most one node, and none may be smaller than an edge.
+        Equal groups differ in size by at most one node, and none may be smaller than an edge.
     mean_degree
         The expected number of edges at a node.
     edge_sizes
         Each edge draws its size uniformly from these; list a size twice to double its chance.
     noise
         The chance that a member comes from anywhere, home included, instead of from home.
+    degree_exponent
+        Makes the expected degrees follow a power law with this exponent, of 2 or more, over a range of
+        the square root of `n_nodes`. Homes and members are then drawn in proportion to them.
+    size_exponent
+        Makes the groups' sizes follow a power law with this exponent, over a range of up to 100.
 
     Returns
     -------
@@ -49,22 +55,18 @@ def planted(
     """
     n_nodes = whole_number("n_nodes", n_nodes, least=2)
     n_clusters = whole_number("n_clusters", n_clusters, least=1)
-    listed = [edge_sizes] if isinstance(edge_sizes, Integral) else edge_sizes
-    choices = whole_numbers("edge_sizes", listed, least=2)
     noise = share("noise", noise)
-    check_size(n_nodes, "nodes")
-    n_incidences = n_nodes * positive_number("mean_degree", mean_degree)
-    check_size(n_incidences, "incidences")
-    if max(choices) > n_nodes // n_clusters:
-        raise InputError(
-            f"an edge of {max(choices):,} nodes does not fit in a group of {n_nodes // n_clusters:,}; "
-            "ask for more nodes, fewer clusters or smaller edges"
-        )
+    sizes = checked_sizes(n_nodes, n_clusters, mean_degree, edge_sizes)
     rng = np.random.default_rng(settled_seed(seed))
-    mean_size = sum(choices) / len(choices)
-    offsets = offsets_of(rng.choice(np.array(choices, np.int32), round(n_incidences / mean_size)))
+    if degree_exponent is not None or size_exponent is not None:
+        groups = groups_of(n_nodes, n_clusters, max(sizes.choices), size_exponent)
+        propensities = propensities_of(rng, n_nodes, degree_exponent)
+        return labelled(
+            rng, *drawn_edges(rng, sizes, np.arange(n_nodes), groups, propensities, noise), groups
+        )
+    offsets = sizes.offsets(rng)
     members = np.empty(offsets[-1], np.int32)
-    for batch in batches(len(offsets) - 1, round(mean_size)):
+    for batch in batches(len(offsets) - 1, round(sizes.mean)):
         _fill_edges(rng, members, offsets[batch.start : batch.stop + 1], n_nodes, n_clusters, noise)
     return labelled(rng, offsets, members, np.arange(n_nodes, dtype=np.int32) % n_clusters)
 
