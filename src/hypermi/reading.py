@@ -4,7 +4,7 @@ import os
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hypermi.core.incidences import Incidences, Source
 from hypermi.errors import InputError, notify
@@ -13,10 +13,14 @@ from hypermi.io.files import InputFile, is_file, opened
 from hypermi.io.formats import READERS, reader_of
 from hypermi.io.nodes.label_files import labels_in
 from hypermi.io.nodes.names import NamedSource, with_names
+from hypermi.io.nodes.node_table import node_table
 from hypermi.io.nodes.node_values import Matcher
 from hypermi.io.objects.memory import from_memory, heeded_options
 from hypermi.io.options import checked_options, option
 from hypermi.io.slips import likely_slips
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["read"]
 
@@ -105,6 +109,20 @@ def read_labels(
     for notice in file.notices:
         notify(f"{file.name}: {notice}")
     return labels
+
+
+def read_attributes(path: Any, H: Hypergraph, *, encoding: str | None = None) -> "pd.DataFrame":
+    """A file with a row for each node, as a frame whose index holds nodes of `H`.
+
+    A column holds text, numbers or lists, and None or NaN for gaps.
+    """
+    import pandas as pd
+
+    with opened(path, checked_options(encoding=encoding)) as file:
+        table = node_table(file, matcher_of(H))
+    for notice in file.notices:
+        notify(f"{file.name}: {notice}")
+    return pd.DataFrame(table.columns, pd.Index(table.nodes, dtype=object, tupleize_cols=False))
 
 
 def matcher_of(H: Hypergraph) -> Matcher:

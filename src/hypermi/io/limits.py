@@ -9,4 +9,5 @@ MAX_UNUSED_IDS = 10_000_000  # how far a declared count may exceed the entries t
 MAX_JSON_DEPTH = 200
 MAX_SHEET_CELLS = 100_000_000  # rows times columns, blank cells included
 MAX_PARQUET_CELLS = 1_000_000_000
+MAX_RECORD_CELLS = 1_000_000_000  # records times the fields that any of them has
 MAX_STREAMED_LINE = 16 << 20

@@ -22,14 +22,13 @@ from hypermi.io.text.numbers import MARKS, parsed_numbers
 
 
 class FrameTable(Table):
-    """What the two libraries' frames share. Ids keep their types."""
+    """What frames and records share. Ids keep their types."""
 
     first_number = 0
+    index: Ids | None = None
 
-    def __init__(self, origin: Origin, frame: Any) -> None:
-        self.origin, self.frame = origin, frame
-        self.labels: list[Hashable] = list(frame.columns)
-        self.height, self.width = frame.shape
+    def __init__(self, origin: Origin, labels: list[Hashable], height: int) -> None:
+        self.origin, self.labels, self.height, self.width = origin, labels, height, len(labels)
         if not self.width:
             raise origin.error("the table has no columns")
         self.names = [str(label) for label in self.labels]
@@ -45,16 +44,15 @@ class FrameTable(Table):
         """The first rows as Python values."""
 
     @abstractmethod
-    def _series(self, column: int) -> Any:
-        """One column, as the library holds it."""
-
-    @abstractmethod
-    def _coded(self, series: Any) -> Coded:
+    def _coded(self, column: int) -> Coded:
         """The codes of a column, blank where it has no value."""
 
-    @abstractmethod
-    def _floats(self, series: Any) -> Floats | None:
+    def _floats(self, column: int) -> Floats | None:
         """A column as floats, if its type is a number or a truth value."""
+        return None
+
+    def row_ids(self) -> Ids | None:
+        return self.index
 
     def ids(self, columns: list[int]) -> Coded:
         parts = [self._column_ids(column) for column in columns]
@@ -71,7 +69,7 @@ class FrameTable(Table):
     def members(self, columns: list[int], *, listing: bool) -> tuple[Coded, Ints]:
         if not listing:
             return self.ids(columns), np.full(self.height, len(columns))
-        lists = self._series(columns[0]).to_list()
+        lists = self.values(columns[0])
         if lists and all(isinstance(cell, str) or is_missing(cell) for cell in lists):
             return split_lists(self, columns[0], map(_as_text, lists))
         return coded_edges(self.origin, [() if is_missing(edge) else edge for edge in lists])
@@ -94,7 +92,7 @@ class FrameTable(Table):
 
     def _column_ids(self, column: int) -> Coded:
         try:
-            coded = plain_ids(self._coded(self._series(column)))
+            coded = plain_ids(self._coded(column))
         except TypeError as error:
             raise self.origin.error(f"column {shown(self.names[column])} cannot hold ids ({error})") from None
         if isinstance(coded.values, np.ndarray) or not (coded.codes == BLANK).any():
@@ -104,7 +102,7 @@ class FrameTable(Table):
         return Coded(whole, coded.codes) if len(whole) == len(coded.values) else coded
 
     def _column_numbers(self, column: int, what: str, marks: bool) -> Floats:
-        if (floats := self._floats(self._series(column))) is not None:
+        if (floats := self._floats(column)) is not None:
             return floats
         words = self._column_ids(column)
         words = coding.renamed(words, [str(word).strip() or None for word in id_tuple(words.values)])
@@ -121,7 +119,8 @@ class PandasTable(FrameTable):
     def __init__(self, origin: Origin, frame: Any) -> None:
         if all(name is not None and name not in frame.columns for name in frame.index.names):
             frame = frame.reset_index()
-        super().__init__(origin, frame)
+        self.frame = frame
+        super().__init__(origin, list(frame.columns), len(frame))
         numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
         undecided = (
             self.kind == "table" and origin.options == Options() and not any(map(is_known, self.names))
@@ -136,30 +135,36 @@ class PandasTable(FrameTable):
     def _first_rows(self, count: int) -> Sequence[Sequence[Any]]:
         return list(self.frame.head(count).to_numpy(object))
 
-    def _series(self, column: int) -> Any:
-        return self.frame.iloc[:, column]
+    def values(self, column: int) -> list[Any]:
+        return list(self.frame.iloc[:, column].to_list())
 
-    def _coded(self, series: Any) -> Coded:
-        codes, values = series.factorize()
+    def _coded(self, column: int) -> Coded:
+        codes, values = self.frame.iloc[:, column].factorize()
         integers = isinstance(values.dtype, np.dtype) and values.dtype.kind == "i"
         return Coded(np.array(values) if integers else values.tolist(), codes.astype(np.int32))
 
-    def _floats(self, series: Any) -> Floats | None:
+    def _floats(self, column: int) -> Floats | None:
+        series = self.frame.iloc[:, column]
         return np.array(series.astype("float64")) if series.dtype.kind in "biuf" else None
 
 
 class PolarsTable(FrameTable):
     """A Polars frame."""
 
+    def __init__(self, origin: Origin, frame: Any, index: Ids | None = None) -> None:
+        self.frame, self.index = frame, index
+        super().__init__(origin, frame.columns, len(frame))
+
     def _first_rows(self, count: int) -> Sequence[Sequence[Any]]:
         return list(self.frame.head(count).rows())
 
-    def _series(self, column: int) -> Any:
-        return self.frame.to_series(column)
+    def values(self, column: int) -> list[Any]:
+        return list(self.frame.to_series(column).to_list())
 
-    def _coded(self, series: Any) -> Coded:
+    def _coded(self, column: int) -> Coded:
         import polars as pl
 
+        series = self.frame.to_series(column)
         if series.dtype in (pl.String, pl.Categorical, pl.Enum):
             return coding.coded_strings(series.cast(pl.String))
         if series.dtype.is_integer():
@@ -169,9 +174,10 @@ class PolarsTable(FrameTable):
                 return coding.with_blanks(coded, integers.is_not_null().to_numpy())
         return coding.coded_objects(series.to_list())
 
-    def _floats(self, series: Any) -> Floats | None:
+    def _floats(self, column: int) -> Floats | None:
         import polars as pl
 
+        series = self.frame.to_series(column)
         numeric = series.dtype.is_numeric() or series.dtype == pl.Boolean
         return np.array(series.cast(pl.Float64).to_numpy()) if numeric else None
 

@@ -60,6 +60,11 @@ def is_identifier(name: str) -> bool:
     return plain(name) in ("id", "name", "index") or any(has_role(name, words) for words in (*EDGE, *NODE))
 
 
+def is_index(name: str) -> bool:
+    """Whether pandas or R would have written this above the numbers of the rows."""
+    return name in ("", "Unnamed: 0", "...1")
+
+
 def is_known(name: str) -> bool:
     """Whether the name is a common header."""
     return is_identifier(name) or has_role(name, WEIGHT) or plain(name) in MEMBER_LIST

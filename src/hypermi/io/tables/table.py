@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
+from typing import Any
 
 from hypermi.arrays import Floats, Ints
 from hypermi.core.incidences import Ids
@@ -28,6 +29,10 @@ class Table(ABC):
     @abstractmethod
     def ids(self, columns: list[int]) -> Coded:
         """The ids in some columns, row by row."""
+
+    @abstractmethod
+    def values(self, column: int) -> list[Any]:
+        """The cells of a column as Python values, and None for blanks."""
 
     @abstractmethod
     def numbers(self, columns: list[int], what: str, *, marks: bool = False) -> Floats:

@@ -1,5 +1,7 @@
 """A table whose cells are text: CSV and its relatives, and the sheet of a workbook."""
 
+from typing import Any
+
 import numpy as np
 
 from hypermi.arrays import Floats, Ints
@@ -46,6 +48,9 @@ class TextTable(Table):
 
     def ids(self, columns: list[int]) -> Coded:
         return self.rows.columns(columns).ids()
+
+    def values(self, column: int) -> list[Any]:
+        return [unescaped(cell) or None for cell in self.rows.columns([column]).texts()]
 
     def numbers(self, columns: list[int], what: str, *, marks: bool = False) -> Floats:
         return self.rows.columns(columns).numbers(what, marks=marks)

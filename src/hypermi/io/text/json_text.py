@@ -42,6 +42,21 @@ def decoded(file: InputFile, shape: type[T], name: str) -> T:
         raise _syntax_error(file, text, str(error)) from None
 
 
+def decoded_lines(file: InputFile) -> list[dict[str, Any]]:
+    """The object on each line of JSON Lines."""
+    import msgspec
+
+    decode, objects = msgspec.json.Decoder(dict[str, Any]).decode, []
+    for number, line in enumerate(file.once(_checked_text).split(b"\n"), 1):
+        try:
+            if line.strip():
+                objects.append(decode(line))
+        except (msgspec.DecodeError, UnicodeError) as error:
+            cause = "it ends too early; is the file cut off?" if "truncated" in str(error) else str(error)
+            raise file.error(f"not a JSON object: {cause}", f"line {number}") from None
+    return objects
+
+
 def _top_keys(file: InputFile) -> set[str] | None:
     if not is_json(file) or not opening_text(file).lstrip().startswith("{"):
         return None

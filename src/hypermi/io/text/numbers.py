@@ -10,6 +10,7 @@ from hypermi.errors import InputError
 from hypermi.io.origin import shown
 
 MARKS = {"x": 1, "true": 1, "yes": 1, "y": 1, "✓": 1, "✔": 1, "false": 0, "no": 0, "n": 0, "-": 0}
+MISSING = frozenset({"NA", "N/A", "n/a", "#N/A", "<NA>", "nan", "NaN", "None", "null", "NULL", "\\N"})
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 _SPACING = re.compile(r"(?<=[0-9])[ '\xa0\u202f\u2019](?=[0-9]{3})")
