@@ -16,9 +16,9 @@ ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src" / "hypermi"
 
 PUBLIC = """
-    Compression Hypergraph HypergraphClustering InputError Notice Result Scan __version__ anneal cluster
-    compress datasets description_length entropy generate load_result plot posterior propagate read report
-    scan write
+    Compression Hierarchy Hypergraph HypergraphClustering InputError Notice Result Scan __version__ anneal
+    cluster compress datasets describe description_length entropy generate load_result plot posterior
+    propagate read report scan write
 """
 
 # A part of the package may import from its own line and the lines above it.

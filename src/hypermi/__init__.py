@@ -11,9 +11,11 @@ __version__ = "0.1.0"
 if typing.TYPE_CHECKING:
     from hypermi import datasets, generate, plot
     from hypermi.compression import Compression, compress
+    from hypermi.describing import describe
     from hypermi.errors import InputError, Notice
     from hypermi.estimator import HypergraphClustering
     from hypermi.hypergraph import Hypergraph
+    from hypermi.levels import Hierarchy
     from hypermi.loading import load_result
     from hypermi.reading import read
     from hypermi.reporting import report
@@ -27,6 +29,7 @@ if typing.TYPE_CHECKING:
 
 __all__ = [
     "Compression",
+    "Hierarchy",
     "Hypergraph",
     "HypergraphClustering",
     "InputError",
@@ -37,6 +40,7 @@ __all__ = [
     "cluster",
     "compress",
     "datasets",
+    "describe",
     "description_length",
     "entropy",
     "generate",
@@ -53,6 +57,7 @@ __all__ = [
 # Names load on first use, so that importing the package pulls in no heavy library.
 _HOMES = {
     "Compression": "compression",
+    "Hierarchy": "levels",
     "Hypergraph": "hypergraph",
     "HypergraphClustering": "estimator",
     "InputError": "errors",
@@ -62,6 +67,7 @@ _HOMES = {
     "anneal": "solvers.annealing",
     "cluster": "solvers.clustering",
     "compress": "compression",
+    "describe": "describing",
     "description_length": "scoring",
     "entropy": "scoring",
     "load_result": "loading",

@@ -14,6 +14,9 @@ LINES = {
     "planted -n 60 -k 3 --mean-degree 9 --edge-sizes 2,4-5 --noise 0.1": lambda: hm.generate.planted(
         60, 3, mean_degree=9, edge_sizes=[2, 4, 5], noise=0.1, seed=5
     ),
+    "planted -n 200 -k 3 --degree-exponent 2.5 --size-exponent 1.5": lambda: hm.generate.planted(
+        200, 3, degree_exponent=2.5, size_exponent=1.5, seed=5
+    ),
     "from-types --sizes 3,9 --type 3,0=2 --type 1,2=20 --type 3,0=1 --repeats": lambda: (
         hm.generate.from_types([3, 9], {(3, 0): 3, (1, 2): 20}, repeats=True, seed=5)
     ),
@@ -40,6 +43,24 @@ def test_cluster_reads_both_files_and_scores_every_node(command, name):
     assert "notice" not in err
     H = hm.read(name)
     assert len(hm.reading.read_labels("g.labels.csv", H, zero_is_unscored=True)) == H.n_nodes == 90
+
+
+def test_nested_groups_have_a_column_for_each_level_and_serve_as_truth(command, refusal):
+    assert command("generate nested -n 120 --branching 2,3 --noise 0.05,0.2 --seed 5 -o g.txt").status == 0
+    H, (top, fine) = hm.generate.nested(120, (2, 3), noise=(0.05, 0.2), seed=5)
+    assert hm.read("g.txt", "edges").edges == H.edges
+    rows = [f"{node},{fine[node]},{top[node]},{fine[node]}" for node in sorted(fine)]
+    assert Path("g.labels.csv").read_text().split() == ["node,cluster,level_1,level_2", *rows]
+    assert hm.reading.read_labels("g.labels.csv", H) == fine
+    assert "--noise takes" in refusal("generate nested --noise much")
+
+
+def test_overlapping_groups_have_a_row_for_each_membership(command):
+    assert command("generate overlapping -n 100 -k 4 --overlap 0.3 --seed 5 -o g.txt").status == 0
+    H, groups = hm.generate.overlapping(100, 4, overlap=0.3, seed=5)
+    assert hm.read("g.txt", "edges").edges == H.edges
+    rows = {f"{node},{number}" for number, group in enumerate(groups) for node in group}
+    assert set(Path("g.labels.csv").read_text().split()) == {"node,cluster", *rows}
 
 
 def test_standard_output_gets_only_the_edges(command):

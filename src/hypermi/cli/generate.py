@@ -29,6 +29,15 @@ Format = Annotated[
 ]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no summary.")]
 GroupSize = Annotated[int, typer.Option(metavar="N", help="Nodes in each of the two groups.")]
+Nodes = Annotated[int, typer.Option("--n-nodes", "-n", metavar="N", help="Nodes in all.")]
+Groups = Annotated[int, typer.Option("--n-clusters", "-k", metavar="N", help="Groups.")]
+MeanDegree = Annotated[float, typer.Option(metavar="X", help="Edges at a node, on average.")]
+EdgeSizes = Annotated[str, typer.Option(metavar="SIZES", help="Such as 3, 2-6 or 2,2,10.")]
+Noise = Annotated[float, typer.Option(metavar="P", help="The chance that a member comes from anywhere.")]
+DegreeExponent = Annotated[
+    float | None, typer.Option(metavar="X", help="Give the nodes power-law degrees; from 2, try 2.5.")
+]
+Columns = dict[str, list[int]]
 
 MAX_LISTED = 1_000_000  # numbers that a span such as 2-6 may stand for
 
@@ -71,25 +80,90 @@ def unequal_degrees(
 
 @generate_app.command("planted")
 def planted(
-    nodes: Annotated[int, typer.Option("--n-nodes", "-n", metavar="N", help="Nodes in all.")] = 1000,
-    clusters: Annotated[int, typer.Option("--n-clusters", "-k", metavar="N", help="Equal groups.")] = 10,
-    mean_degree: Annotated[float, typer.Option(metavar="X", help="Edges at a node, on average.")] = 40,
-    edge_sizes: Annotated[str, typer.Option(metavar="SIZES", help="Such as 3, 2-6 or 2,2,10.")] = "2-6",
-    noise: Annotated[
-        float, typer.Option(metavar="P", help="The chance that a member comes from anywhere.")
-    ] = 0.3,
+    nodes: Nodes = 1000,
+    clusters: Groups = 10,
+    mean_degree: MeanDegree = 40,
+    edge_sizes: EdgeSizes = "2-6",
+    noise: Noise = 0.3,
+    degree_exponent: DegreeExponent = None,
+    size_exponent: Annotated[
+        float | None, typer.Option(metavar="X", help="Give the groups power-law sizes; try 1.5.")
+    ] = None,
     seed: Seed = 0,
     output: Output = "-",
     labels: Labels = None,
     format: Format = "auto",
     quiet: Quiet = False,
 ) -> None:
-    """Many equal groups; each edge draws most of its members from one of them."""
+    """Many groups; each edge draws most of its members from one of them."""
     from hypermi import generate
 
-    sizes = _numbers("--edge-sizes", edge_sizes)
-    options: dict[str, Any] = {"mean_degree": mean_degree, "edge_sizes": sizes, "noise": noise, "seed": seed}
+    options = _edges(mean_degree, edge_sizes) | {"noise": noise, "seed": seed}
+    options |= {"degree_exponent": degree_exponent, "size_exponent": size_exponent}
     _write(lambda: generate.planted(nodes, clusters, **options), output, labels, format, quiet)
+
+
+@generate_app.command("nested")
+def nested(
+    nodes: Nodes = 1000,
+    branching: Annotated[
+        str, typer.Option(metavar="N,N,...", help="The parts that each level splits into, coarsest first.")
+    ] = "4,5",
+    mean_degree: MeanDegree = 20,
+    edge_sizes: EdgeSizes = "2-6",
+    noise: Annotated[
+        str | None,
+        typer.Option(
+            metavar="P,P,...",
+            help="For each level, the chance that a member comes from one level further out.",
+        ),
+    ] = None,
+    seed: Seed = 0,
+    output: Output = "-",
+    labels: Labels = None,
+    format: Format = "auto",
+    quiet: Quiet = False,
+) -> None:
+    """Equal groups within groups; the labels have a column for each level."""
+    from hypermi import generate
+
+    try:
+        chances = None if noise is None else list(map(float, noise.split(",")))
+    except ValueError:
+        raise InputError(f"--noise takes a chance for each level, such as 0.1,0.3, not {noise!r}") from None
+    parts = _numbers("--branching", branching)
+    options = _edges(mean_degree, edge_sizes) | {"noise": chances, "seed": seed}
+    _write(lambda: generate.nested(nodes, parts, **options), output, labels, format, quiet, _by_level)
+
+
+@generate_app.command("overlapping")
+def overlapping(
+    nodes: Nodes = 1000,
+    clusters: Groups = 10,
+    overlap: Annotated[float, typer.Option(metavar="P", help="The share of nodes in two groups.")] = 0.2,
+    mean_degree: MeanDegree = 20,
+    edge_sizes: EdgeSizes = "2-6",
+    noise: Noise = 0.2,
+    degree_exponent: DegreeExponent = None,
+    seed: Seed = 0,
+    output: Output = "-",
+    labels: Labels = None,
+    format: Format = "auto",
+    quiet: Quiet = False,
+) -> None:
+    """Equal groups that share nodes; the labels have a row for each membership."""
+    from hypermi import generate
+
+    options = _edges(mean_degree, edge_sizes) | {"noise": noise, "seed": seed}
+    options |= {"overlap": overlap, "degree_exponent": degree_exponent}
+    _write(
+        lambda: generate.overlapping(nodes, clusters, **options),
+        output,
+        labels,
+        format,
+        quiet,
+        _by_membership,
+    )
 
 
 @generate_app.command("from-types")
@@ -125,6 +199,10 @@ def from_types(
     )
 
 
+def _edges(mean_degree: float, edge_sizes: str) -> dict[str, Any]:
+    return {"mean_degree": mean_degree, "edge_sizes": _numbers("--edge-sizes", edge_sizes)}
+
+
 def _numbers(flag: str, text: str) -> list[int]:
     """The numbers in a list such as "2,4-6"."""
     numbers: list[int] = []
@@ -137,7 +215,30 @@ def _numbers(flag: str, text: str) -> list[int]:
     return numbers
 
 
-def _write(draw: Callable[[], Any], output: str, labels: str | None, format: str, quiet: bool) -> None:
+def _by_node(labels: dict[int, int]) -> Columns:
+    nodes = sorted(labels)
+    return {"node": nodes, "cluster": [labels[node] for node in nodes]}
+
+
+def _by_level(levels: list[dict[int, int]]) -> Columns:
+    """The finest level stands as the cluster too, so that the file serves as --truth."""
+    columns = {f"level_{depth}": _by_node(level)["cluster"] for depth, level in enumerate(levels, start=1)}
+    return _by_node(levels[-1]) | columns
+
+
+def _by_membership(groups: list[set[int]]) -> Columns:
+    rows = sorted((node, number) for number, group in enumerate(groups) for node in group)
+    return {"node": [node for node, _ in rows], "cluster": [number for _, number in rows]}
+
+
+def _write(
+    draw: Callable[[], Any],
+    output: str,
+    labels: str | None,
+    format: str,
+    quiet: bool,
+    columns_of: Callable[[Any], Columns] = _by_node,
+) -> None:
     """Check the format and both paths, draw, and write the hypergraph and its labels."""
     import numpy as np
 
@@ -153,12 +254,12 @@ def _write(draw: Callable[[], Any], output: str, labels: str | None, format: str
         table_format(labels)
     H, groups = draw()
     write(H, output, format=format)
+    columns = columns_of(groups)
     if labels is not None:
-        nodes, clusters = np.array(sorted(groups.items())).T
-        write_table({"node": nodes, "cluster": clusters}, labels)
+        write_table({name: np.array(column) for name, column in columns.items()}, labels)
     if not quiet:
         say(
-            f"{', '.join(H._facts())}, in {counted(len(set(groups.values())), 'group')}",
+            f"{', '.join(H._facts())}, in {counted(len(set(columns['cluster'])), 'group')}",
             "give --labels FILE to keep the labels" if labels is None else f"labels: {labels}",
         )
 

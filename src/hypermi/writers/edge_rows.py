@@ -76,8 +76,8 @@ def long_table(H: Hypergraph, container: str) -> Table:
     edge_ids = (*H.edge_ids, *islice(unused, len(lone)))
     edges = np.concatenate([row_of_each(data.offsets), np.arange(H.n_edges, len(edge_ids))])
     table = {
-        "edge": IdColumn(edge_ids, edges),
-        "node": IdColumn(H.nodes, np.concatenate([data.members, lone])),
+        "edge": IdColumn(edge_ids, edges, may_clash=False),
+        "node": IdColumn(H.nodes, np.concatenate([data.members, lone]), may_clash=False),
     }
     if (H.weights == 1).all():
         return table

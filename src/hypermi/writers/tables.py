@@ -35,14 +35,15 @@ class IdColumn:
     """Distinct ids, and which of them stands in each row."""
 
     ids: Sequence[Hashable]
-    rows: Ints | None = None  # None: each id once, in order; else two ids must not be written alike
+    rows: Ints | None = None  # None: each id once, in order
+    may_clash: bool = True  # whether two ids may be written alike
 
     def __len__(self) -> int:
         return len(self.ids if self.rows is None else self.rows)
 
     def texts(self, noun: str) -> list[str]:
         """Each distinct id as text."""
-        return as_text(self.ids, noun, may_clash=self.rows is None)
+        return as_text(self.ids, noun, may_clash=self.may_clash)
 
     def spread(self, cells: Sequence[Any]) -> NDArray[Any]:
         """A cell for each row, from a cell for each distinct id."""
