@@ -9,7 +9,7 @@ import stat
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import IO
 
@@ -19,7 +19,7 @@ from hypermi.escapes import printable
 FilePath = str | os.PathLike[str]
 
 _STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
-_KEPT_OF_NAME = 48  # characters; enough for any suffixes, and the temporary name stays within 255 bytes
+KEPT_OF_NAME = 48  # characters; enough for any suffixes, and the temporary name stays within 255 bytes
 
 
 def check_writable(path: FilePath) -> None:
@@ -84,6 +84,17 @@ def check_name(path: FilePath) -> None:
 
 
 @contextmanager
+def closed_pipe_named() -> Iterator[None]:
+    """Around writes to a stream: Windows calls a closed pipe an invalid argument."""
+    try:
+        yield
+    except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
+        raise
+
+
+@contextmanager
 def _explained(path: FilePath) -> Iterator[None]:
     check_name(path)
     try:
@@ -106,6 +117,11 @@ def _target(path: FilePath) -> Path:
             target = Path(name)  # a link to an unnamed pipe leads to no path
         if not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "it is read-only")
+        if sys.platform == "win32" and target.is_file():
+            try:
+                os.close(os.open(target, os.O_WRONLY))
+            except PermissionError:  # as while Excel shows it
+                raise OSError(errno.EACCES, "it is open in another program, or protected") from None
     return target
 
 
@@ -115,7 +131,7 @@ def _can_be_replaced(target: Path) -> bool:
 
 def _create_beside(target: Path) -> Path:
     """An empty file that is never more widely readable than the one that it will replace."""
-    temporary = target.with_name(f".{os.urandom(6).hex()}.{target.name[-_KEPT_OF_NAME:]}")
+    temporary = target.with_name(f".{os.urandom(6).hex()}.{target.name[-KEPT_OF_NAME:]}")
     temporary.touch(0o600 if target.exists() else 0o666, exist_ok=False)
     return temporary
 
@@ -141,10 +157,11 @@ def _replace(temporary: Path, target: Path) -> None:
 def _send(finished: IO[bytes], target: Path | int) -> None:
     """Copy to a descriptor or to a file that stays in place. A terminal gets no escape sequences."""
     is_descriptor = isinstance(target, int)
-    if is_descriptor and sys.stdout is not None:
-        sys.stdout.flush()
-    with open(target, "wb", closefd=not is_descriptor) as sink:
-        if sink.isatty():
-            sink.write(printable(finished.read().decode(errors="replace"), keep="\t\n").encode())
-        else:
-            shutil.copyfileobj(finished, sink)
+    with closed_pipe_named() if is_descriptor else nullcontext():
+        if is_descriptor and sys.stdout is not None:
+            sys.stdout.flush()
+        with open(target, "wb", closefd=not is_descriptor) as sink:
+            if sink.isatty():
+                sink.write(printable(finished.read().decode(errors="replace"), keep="\t\n").encode())
+            else:
+                shutil.copyfileobj(finished, sink)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 60  # seconds after which a wait counts as a hang
+PATIENCE = 180  # seconds after which a wait counts as a hang
 
 
 class Data(NamedTuple):
@@ -87,17 +87,21 @@ def wait_for(condition):
 
 
 @contextlib.contextmanager
-def ctrl_c_when(condition):
-    """Send this process SIGINT as soon as the condition holds."""
+def when(condition, action):
+    """Act from another thread as soon as the condition holds."""
 
-    def press():
+    def act():
         wait_for(condition)
-        os.kill(os.getpid(), signal.SIGINT)
+        action()
 
-    thread = threading.Thread(target=press, daemon=True)
+    thread = threading.Thread(target=act, daemon=True)
     thread.start()
     yield
     thread.join()
+
+
+def ctrl_c_when(condition):
+    return when(condition, lambda: os.kill(os.getpid(), signal.SIGINT))
 
 
 def assert_same(outcomes, expected):

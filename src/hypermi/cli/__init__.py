@@ -7,26 +7,30 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from hypermi.atomic import closed_pipe_named
 from hypermi.cli.terminal import in_flags, say
 from hypermi.errors import InputError, Notice
+from hypermi.interrupts import Sigterm
 
 __all__ = ["main"]
 
-DONE, BAD_INPUT, INTERRUPTED = 0, 2, 130
+DONE, BAD_INPUT, INTERRUPTED, TERMINATED = 0, 2, 130, 143
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, by default that of ``sys.argv``, and return its exit status."""
     _use_utf8()
+    sigterm = Sigterm()
     try:
-        with _notices_printed_once():
+        with sigterm.as_interrupt(), _notices_printed_once():
             from hypermi.cli.app import run
 
             status = run(list(sys.argv[1:] if arguments is None else arguments))
-        sys.stdout.flush()
-        return status
+        with closed_pipe_named():
+            sys.stdout.flush()
+        return TERMINATED if sigterm.came else status
     except KeyboardInterrupt:
-        return INTERRUPTED
+        return TERMINATED if sigterm.came else INTERRUPTED
     except BrokenPipeError:
         status = DONE
     except (InputError, OSError, MemoryError) as error:

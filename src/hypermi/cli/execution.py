@@ -13,7 +13,7 @@ def run_keywords(
     with ExitStack() as stack:
         executor = None
         if scheduler is not None:
-            from hypermi.running.scheduler import connect
+            from hypermi.running.scheduler import connected
 
-            executor = stack.enter_context(connect(scheduler))
+            executor = stack.enter_context(connected(scheduler))
         yield {"n_jobs": jobs, "executor": executor, "progress": not quiet, "checkpoint": checkpoint}

@@ -39,4 +39,6 @@ def _identity(file: str | int) -> Hashable:
         return None if isinstance(name, int) else os.path.realpath(name)
     if stat.S_ISCHR(found.st_mode) or stat.S_ISSOCK(found.st_mode):
         return None
+    if not found.st_ino:  # Windows numbers neither pipes nor the files of some network drives
+        return name if isinstance(name, int) else os.path.normcase(os.path.realpath(name))
     return found.st_dev, found.st_ino

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+from hypermi.atomic import closed_pipe_named
 from hypermi.escapes import printable
 
 _FLAGS = {
@@ -26,7 +27,8 @@ def say(*lines: str) -> None:
 
 def show(*lines: str) -> None:
     """Print to standard output: the answer that was asked for."""
-    sys.stdout.write(_as_text(lines))
+    with closed_pipe_named():
+        sys.stdout.write(_as_text(lines))
 
 
 def columns(rows: Sequence[Sequence[str]], align: str) -> list[str]:

@@ -1,6 +1,7 @@
 """Workers of a Dask cluster."""
 
 import contextlib
+import math
 import pickle
 import threading
 import time
@@ -15,7 +16,9 @@ from hypermi.running.jobs import Job, Report, perform_elsewhere
 from hypermi.running.stopping import Reason, Stop
 
 _ATTEMPTS = 3
-_RECOUNT_SECONDS = 5.0
+_RECOUNT_SECONDS = 1.0
+_SILENT_SECONDS = 10.0
+_SCHEDULER_LOST = "the Dask scheduler was lost"
 
 
 class DaskWorkers:
@@ -32,35 +35,59 @@ class DaskWorkers:
         self._name = f"hypermi-{uuid.uuid4().hex}"
         self._unfinished: dict[Any, Job] = {}
         self._announced: Reason | None = None
-        self._n_threads, self._counted = 0, -_RECOUNT_SECONDS
-        if not client.nthreads():
-            notify("the Dask cluster has no workers yet; waiting for one")
+        self._loss: str | None = None
+        self._n_threads, self._counted = sum(client.nthreads().values()), time.monotonic()
+        self._closed = threading.Event()
+        self._has_told_of_wait = False
         client.register_plugin(_Janitor(self._name, client.id), name=self._name)
         try:
             self._send(_Parcel(pickle.dumps(shared, protocol=5)))
         except BaseException:
             self.close()
             raise
+        self._in_background(self._keep_counting)
 
     def room(self) -> int:
-        if time.monotonic() > self._counted + _RECOUNT_SECONDS:
-            self._n_threads, self._counted = sum(self._client.nthreads().values()), time.monotonic()
         return max(32, 4 * self._n_threads)
 
     def submit(self, job: Job, deliver: Callable[[Report], None]) -> None:
         def finish(future: Any) -> None:
             try:
-                report = future.result()
+                deliver(future.result())
+            except distributed.KilledWorker:
+                self._loss = "Dask's workers kept dying, perhaps for lack of memory"
             except BaseException as error:
-                report = Report(job.key, error=error)
+                if future.status == "error":
+                    deliver(Report(job.key, error=error))
+                else:
+                    self._loss = _SCHEDULER_LOST
             del self._unfinished[future]
-            deliver(report)
 
         # As bytes, or Dask would look inside the argument for keys and tasks of its own.
         packed = pickle.dumps(job, protocol=5)
-        future = self._client.submit(_perform, self._name, packed, self._stop.seconds_left(), pure=False)
-        self._unfinished[future] = job
-        future.add_done_callback(finish)
+        try:
+            future = self._client.submit(_perform, self._name, packed, self._stop.seconds_left(), pure=False)
+        except Exception:
+            if self._client.status == "running":
+                raise
+        else:
+            self._unfinished[future] = job
+            future.add_done_callback(finish)
+
+    def loss(self) -> str | None:
+        """Workers may come back, so their absence ends a run only once that has to stop."""
+        if self._client.status != "running":
+            return _SCHEDULER_LOST
+        if self._loss is not None:
+            return self._loss
+        if self._stop.reason():
+            if time.monotonic() > self._counted + _SILENT_SECONDS:
+                return "the Dask scheduler does not answer"
+            return None if self._n_threads else "the Dask cluster has no workers"
+        if not self._n_threads and not self._has_told_of_wait and math.isinf(self._stop.seconds_left()):
+            self._has_told_of_wait = True
+            notify("the Dask cluster has no workers; waiting for one")
+        return None
 
     def announce(self, reason: Reason) -> None:
         if reason != self._announced:
@@ -68,8 +95,15 @@ class DaskWorkers:
             self._in_background(self._client.run, _request_stop, self._name, reason, on_error="ignore")
 
     def close(self) -> None:
+        self._closed.set()
         # A worker that is stuck or gone must not hold up the end of the run.
         self._in_background(self._release).join(0.5)
+
+    def _keep_counting(self) -> None:
+        """On a thread of its own, as a scheduler that is gone keeps the caller waiting."""
+        while not self._closed.wait(_RECOUNT_SECONDS):
+            with contextlib.suppress(OSError):
+                self._n_threads, self._counted = sum(self._client.nthreads().values()), time.monotonic()
 
     def _send(self, parcel: "_Parcel") -> None:
         for attempts_left in reversed(range(_ATTEMPTS)):

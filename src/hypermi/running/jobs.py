@@ -22,7 +22,7 @@ class Job(NamedTuple):
     task: Task
     argument: Any
     threads: int
-    despite_time_limit: bool
+    is_first: bool  # of the run, so that only Ctrl-C holds it back
 
 
 class Report(NamedTuple):
@@ -41,7 +41,10 @@ class Workers(Protocol):
         """How many jobs to have under way, so that no worker idles."""
 
     def submit(self, job: Job, deliver: Callable[[Report], None]) -> None:
-        """Start a job, and call `deliver` exactly once, from any thread."""
+        """Start a job, and call `deliver` once, from any thread, unless the job is lost."""
+
+    def loss(self) -> str | None:
+        """Why the jobs under way will never be reported, if that is so."""
 
     def announce(self, reason: Reason) -> None:
         """Tell the jobs under way that the run has stopped."""
@@ -59,7 +62,7 @@ def enclosing_control() -> Control | None:
 def perform(job: Job, shared: Any, stop: Stop) -> Report:
     """Run a job on this thread, unless the run has stopped."""
     reason = stop.reason()
-    if reason == "interrupt" or (reason and not job.despite_time_limit):
+    if reason == "interrupt" or (reason and not job.is_first):
         return Report(job.key, cut_short=reason)
     outer = enclosing_control()
     control = _running.control = Control(job.threads, stop)

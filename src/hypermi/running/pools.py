@@ -7,7 +7,7 @@ import shutil
 import tempfile
 import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Executor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,6 +26,8 @@ class Pool:
     def __init__(self, executor: Executor, shared: Any, stop: Stop) -> None:
         self._executor, self._shared, self._stop = executor, shared, stop
         self._unfinished: dict[Future[Any], Job] = {}
+        self._has_worked = False
+        self._loss: str | None = None
 
     def room(self) -> int:
         return 4 * int(getattr(self._executor, _SIZE_ATTRIBUTE, _ASSUMED_SIZE))
@@ -33,9 +35,12 @@ class Pool:
     def submit(self, job: Job, deliver: Callable[[Report], None]) -> None:
         self._start(job, deliver, perform, self._shared, self._stop)
 
+    def loss(self) -> str | None:
+        return self._loss
+
     def announce(self, reason: Reason) -> None:
         for future, job in self._unfinished.copy().items():
-            if reason == "interrupt" or not job.despite_time_limit:
+            if reason == "interrupt" or not job.is_first:
                 future.cancel()
 
     def close(self) -> None:
@@ -50,14 +55,23 @@ class Pool:
             try:
                 result = future.result()
             except BaseException as error:
+                fail(error)
+            else:
+                self._has_worked = True
+                deliver(result)
+
+        def fail(error: BaseException) -> None:
+            # A pool that never worked is set up wrongly, and its own error says most about that.
+            if isinstance(error, BrokenExecutor) and self._has_worked:
+                self._loss = "a worker of the executor died"
+            else:
                 expected = isinstance(error, CancelledError) and self._stop.reason()
-                result = Report(job.key, error=None if expected else error)
-            deliver(result)
+                deliver(Report(job.key, error=None if expected else error))
 
         try:
             future = self._executor.submit(function, job, *arguments)
         except Exception as error:
-            deliver(Report(job.key, error=error))
+            fail(error)
         else:
             self._unfinished[future] = job
             future.add_done_callback(finish)

@@ -12,12 +12,13 @@ from typing import Any, Self
 
 from hypermi.arrays import Ints
 from hypermi.checks import positive_number, whole_number
-from hypermi.errors import InputError, counted
+from hypermi.errors import InputError, counted, notify
+from hypermi.interrupts import on_main_thread
 from hypermi.running.checkpoint import Checkpoint
 from hypermi.running.cores import available_cores
 from hypermi.running.jobs import Job, Outcome, Report, Task, Workers, enclosing_control
 from hypermi.running.progress import Bar
-from hypermi.running.stopping import GRACE_SECONDS, Reason, Stop, ctrl_c_requests, on_main_thread
+from hypermi.running.stopping import GRACE_SECONDS, Reason, Stop, ctrl_c_requests
 from hypermi.running.threads import ThisThread, Threads
 
 POLL_SECONDS = 0.05
@@ -98,7 +99,7 @@ class Runner:
 
     @property
     def stopped(self) -> Reason | None:
-        """Why the run has to end: "time_limit", "interrupt", or None while it may go on."""
+        """Why the run has to end: "time_limit", "interrupt", "workers_lost", or None while it may go on."""
         return self._stop.reason()
 
     def map(self, task: Task, arguments: Mapping[str, Any], title: str = "") -> dict[str, Outcome]:
@@ -108,7 +109,7 @@ class Runner:
         a checkpoint gives back the outcome that it holds for that key.
 
         After a stop, tasks that never started are left out, and after Ctrl-C also those that do not
-        answer in time. A time limit never holds back the first task of the run.
+        answer in time. Nothing else holds back the first task of the run.
         """
         first = None if self._has_begun else next(iter(arguments), None)
         self._has_begun |= bool(arguments)
@@ -136,6 +137,9 @@ class Runner:
     def _chosen_workers(self) -> Workers:
         if self._executor is not None:
             return _workers_of(self._executor, self._shared, self._stop)
+        return self._local_workers()
+
+    def _local_workers(self) -> Workers:
         # The main thread stays free of kernels, or it would not see Ctrl-C.
         if self.n_jobs == 1 and (enclosing_control() or not on_main_thread()):
             return ThisThread(self._shared, self._stop)
@@ -144,11 +148,13 @@ class Runner:
     def _reports(self, waiting: deque[Job]) -> Iterator[Report | None]:
         """Keep the workers busy and yield their reports, with a None now and then while there is none."""
         inbox: SimpleQueue[Report] = SimpleQueue()
-        under_way, give_up = 0, math.inf
+        under_way: dict[str, Job] = {}
+        give_up = math.inf
         while time.monotonic() < give_up or not inbox.empty():
-            while waiting and under_way < self._workers.room() and self._may_start(waiting[0]):
-                self._workers.submit(waiting.popleft(), inbox.put)
-                under_way += 1
+            while waiting and len(under_way) < self._workers.room() and self._may_start(waiting[0]):
+                job = waiting.popleft()
+                under_way[job.key] = job
+                self._workers.submit(job, inbox.put)
             if not under_way:
                 return
             if reason := self.stopped:
@@ -156,12 +162,17 @@ class Runner:
                 if reason == "interrupt":
                     give_up = min(give_up, time.monotonic() + GRACE_SECONDS)
             report = self._next_report(inbox)
-            under_way -= report is not None
+            if report is not None:
+                del under_way[report.key]
+            elif loss := self._workers.loss():
+                self._carry_on_alone(loss)
+                yield from self._reports(deque(job for job in under_way.values() if job.is_first))
+                return
             yield report
 
     def _may_start(self, job: Job) -> bool:
         reason = self.stopped
-        return reason is None or (reason == "time_limit" and job.despite_time_limit)
+        return reason is None or (reason != "interrupt" and job.is_first)
 
     def _next_report(self, inbox: SimpleQueue[Report]) -> Report | None:
         """Wait briefly for a report. A task's error is raised here."""
@@ -176,6 +187,14 @@ class Runner:
             self._stop.request("interrupt")
             raise report.error
         return report
+
+    def _carry_on_alone(self, loss: str) -> None:
+        """End the run without its executor. If the first task has not answered, it runs here."""
+        if self.stopped != "interrupt":
+            notify(f"{loss}, so the run ends with the best result so far")
+        self._stop.request("workers_lost")
+        self._workers = self._local_workers()
+        self._cleanup.callback(self._workers.close)
 
 
 def _workers_of(executor: Any, shared: Any, stop: Stop) -> Workers:

@@ -1,13 +1,29 @@
 """Reaching a Dask scheduler by its address."""
 
 import asyncio
+import contextlib
+import logging
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from hypermi.errors import InputError
 
 _ADDRESS = re.compile(r"(?:(?:tcp|tls|ws|wss)://)?(?:[\w.-]+|\[[0-9A-Fa-f:.]+\]):(?P<port>[0-9]{1,5})/?")
+_LEAVE_SECONDS = 2
 _HINT = 'give the address that `dask scheduler` printed after "Scheduler at"'
+
+
+@contextlib.contextmanager
+def connected(address: str) -> Iterator[Any]:
+    """A command's client. The run itself tells of a lost cluster, so Dask's log of that is kept quiet."""
+    client = connect(address)
+    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+    try:
+        yield client
+    finally:
+        with contextlib.suppress(Exception):  # no failure to take leave may cost the result
+            client.close(timeout=_LEAVE_SECONDS)
 
 
 def connect(address: str, *, timeout: float = 10.0) -> Any:

@@ -1,15 +1,14 @@
-"""The two ways a run ends early: a time limit and Ctrl-C."""
+"""The ways a run ends early: a time limit, Ctrl-C, and the loss of its workers."""
 
-import contextlib
 import math
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterator
-from types import FrameType
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Literal
 
-Reason = Literal["time_limit", "interrupt"]
+from hypermi import interrupts
+
+Reason = Literal["time_limit", "interrupt", "workers_lost"]
 
 # How long running tasks get to hand back their best after Ctrl-C.
 GRACE_SECONDS = 1.0
@@ -26,7 +25,7 @@ class Stop:
         self._reason: Reason | None = None
 
     def request(self, reason: Reason) -> None:
-        """End the run. An interrupt outranks a time limit."""
+        """End the run. An interrupt outranks the other reasons."""
         if self._reason is None or reason == "interrupt":
             self._reason = reason
 
@@ -43,32 +42,6 @@ class Stop:
         return self._deadline - time.monotonic()
 
 
-def on_main_thread() -> bool:
-    """Whether this is the one thread that sees signals."""
-    return threading.current_thread() is threading.main_thread()
-
-
-@contextlib.contextmanager
-def ctrl_c_requests(stop: Stop) -> Iterator[None]:
-    """Turn Ctrl-C into a request to stop, unless the program has a handler of its own.
-
-    Another Ctrl-C after the grace period raises as usual. One that comes sooner does not, since
-    wrappers that forward signals deliver the same key press twice.
-    """
-    if not on_main_thread() or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-    first_press = math.inf
-
-    def handle(number: int, frame: FrameType | None) -> None:
-        nonlocal first_press
-        first_press = min(first_press, time.monotonic())
-        stop.request("interrupt")
-        if time.monotonic() - first_press > 2 * GRACE_SECONDS:
-            raise KeyboardInterrupt
-
-    signal.signal(signal.SIGINT, handle)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+def ctrl_c_requests(stop: Stop) -> AbstractContextManager[None]:
+    """Within the block, Ctrl-C is a request to stop."""
+    return interrupts.deferred(lambda: stop.request("interrupt"))

@@ -21,6 +21,9 @@ class ThisThread:
     def submit(self, job: Job, deliver: Callable[[Report], None]) -> None:
         deliver(perform(job, self._shared, self._stop))
 
+    def loss(self) -> str | None:
+        return None
+
     def announce(self, reason: Reason) -> None:
         """The jobs see the run's own `Stop`."""
 
