@@ -176,8 +176,8 @@ def _groups(labels: Any) -> tuple[Sequence[Hashable], Sequence[Any], sparse.csr_
     """The nodes, the names of the groups, and who is in which."""
     if hasattr(labels, "_clusters"):
         return labels._nodes, range(labels.n_clusters), _indicator(labels._clusters)
-    if hasattr(labels, "_belongs"):
-        return labels._nodes, range(labels._belongs.shape[1]), labels._belongs.astype(bool).astype(np.int64)
+    if hasattr(labels, "shares") and hasattr(labels, "_nodes"):
+        return labels._nodes, range(labels.shares.shape[1]), labels.shares.astype(bool).astype(np.int64)
     if isinstance(labels, str | bytes) or not hasattr(labels, "__iter__") or getattr(labels, "ndim", 1) != 1:
         raise InputError("labels must be a result, a mapping from node id, a list of sets or a sequence")
     keyed = dict(labels.items()) if hasattr(labels, "items") else None

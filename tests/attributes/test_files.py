@@ -20,6 +20,8 @@ WRITERS = {
     "book.xlsx": lambda path: FRAME.to_excel(path, index=False),
     "table.parquet": FRAME.to_parquet,
     "records.json": lambda path: FRAME.to_json(path, orient="records"),
+    "columns.json": FRAME.to_json,
+    "lines.jsonl": lambda path: FRAME.to_json(path, orient="records", lines=True),
     "keyed.json": lambda path: path.write_text(json.dumps(BY_ID)),
     "data.hif.json": lambda path: path.write_text(json.dumps(HIF)),
 }

@@ -86,15 +86,15 @@ def test_many_columns_of_marks_are_one_column_of_tags():
 @pytest.mark.parametrize(
     ("texts", "values"),
     [
-        (["a; b", "b;c", "a"], "a b c"),
-        (["a,b", "b,c", "a,c"], "a b c"),
-        (["['a', 'b']", "[]", "['c']"], "a b c"),
-        (["The cat, the hat.", "A cat is a cat", "is a hat a cat?"], "a cat hat is the"),
-        (["Paris,FR", "Lyon,FR", "Bonn,DE"], "Bonn,DE Lyon,FR Paris,FR"),
+        (["a; b", "b;c", "a"], "a/b/c"),
+        (["a,b", "b,c", "a,c"], "a/b/c"),
+        (["['a', 'b']", "[]", "['c']"], "a/b/c"),
+        (["The cat, the hat.", "A cat is a cat", "is a hat a cat?"], "a/cat/hat/is/the"),
+        (["Paris, FR", "Lyon, FR", "Bonn, DE"], "Bonn, DE/Lyon, FR/Paris, FR"),
     ],
 )
 def test_text_is_split_only_into_parts_that_recur(texts, values):
-    assert attributes_of(range(3), texts).values == tuple(values.split())
+    assert attributes_of(range(3), texts).values == tuple(values.split("/"))
 
 
 def test_a_column_of_ids_beats_the_numbers_of_the_rows(told):

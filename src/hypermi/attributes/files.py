@@ -10,25 +10,27 @@ from hypermi.attributes.objects import UNNAMED, from_polars, from_values
 from hypermi.attributes.table import Cells, NodeTable, objects
 from hypermi.core.incidences import id_tuple
 from hypermi.errors import InputError, counted
+from hypermi.io import limits
 from hypermi.io.files import InputFile
 from hypermi.io.formats import hif
 from hypermi.io.nodes.node_values import Matcher
-from hypermi.io.tables.layout import MAX_TITLE_ROWS, trimmed
+from hypermi.io.tables.layout import count_titles, trimmed
 from hypermi.io.tables.sources import is_parquet, rows_of, table_of
 from hypermi.io.text.decoding import is_text, whole_text
+from hypermi.io.text.json_records import is_json_lines, records_of
 from hypermi.io.text.json_text import decoded, is_json, top_keys
-from hypermi.io.text.numbers import MARKS, is_number, parsed_numbers
+from hypermi.io.text.numbers import MARKS, MISSING, is_number, parsed_numbers
 from hypermi.io.text.rows import Rows, unescaped
 from hypermi.io.text.splitting import line_at
 
-_GAPS = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "?", "-", "."})  # among numbers or dates
+_GAPS = MISSING | {"?", "-", "."}  # among numbers or dates
 _PADDED_CODE = re.compile(r"0[0-9]+")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9]{2}:[0-9]{2}(:[0-9.]+)?)?")
 
 
 def table_in(file: InputFile, matcher: Matcher) -> NodeTable:
     """The table that a file holds."""
-    if is_json(file):
+    if is_json_lines(file) or is_json(file):
         return _json_table(file)
     if is_parquet(file):
         typed: Any = table_of(file)
@@ -37,7 +39,7 @@ def table_in(file: InputFile, matcher: Matcher) -> NodeTable:
     sample = [[unescaped(cell) for cell in trimmed(row)] or [""] for row in rows[:SAMPLE_ROWS].texts()]
     firsts = [row[0] for row in sample]
     if matcher.find(firsts[0]) is None and not is_number(firsts[0]) and max(map(len, sample)) > 1:
-        top = next((at for at, row in enumerate(sample[:MAX_TITLE_ROWS]) if len(row) > 1), 0)
+        top = count_titles(sample)
         if top:
             file.notices.append(f"{counted(top, 'row')} above the header set aside")
         return _text_table(file, rows[top + 1 :], sample[top])
@@ -51,13 +53,15 @@ def table_in(file: InputFile, matcher: Matcher) -> NodeTable:
 
 
 def _json_table(file: InputFile) -> NodeTable:
-    if "incidences" in (top_keys(file) or ()):
+    if not is_json_lines(file) and "incidences" in (top_keys(file) or ()):
         records = hif.document_of(file).nodes
         return from_values(file, [one.node for one in records], [one.attrs or {} for one in records])
-    shape: Any = dict[str, Any] | list[dict[str, Any]]
+    if (listed := records_of(file)) is not None:
+        if len(listed.rows) * len(set().union(*listed.rows)) > limits.MAX_RECORD_CELLS and not listed.ids:
+            raise file.error(f"records times fields pass the limit of {limits.MAX_RECORD_CELLS:,}")
+        return from_values(file, listed.ids, listed.rows)
+    shape: Any = dict[str, Any]
     found = decoded(file, shape, "as an object from node id to values, or as a list of records")
-    if isinstance(found, list):
-        return from_values(file, None, found)
     return from_values(file, list(found), list(found.values()))
 
 
@@ -96,7 +100,7 @@ def _typed(distinct: list[Any], has_gaps: bool, decimal_comma: bool) -> Cells:
     cells = objects([*distinct, None] if has_gaps else distinct)
     if not all(isinstance(cell, str) for cell in distinct):
         return cells
-    filled = [at for at, text in enumerate(distinct) if text.casefold() not in _GAPS]
+    filled = [at for at, text in enumerate(distinct) if text not in _GAPS]
     texts = [distinct[at] for at in filled]
     try:
         if all(text.casefold() in MARKS for text in texts) and len({MARKS[t.casefold()] for t in texts}) == 2:
@@ -106,7 +110,7 @@ def _typed(distinct: list[Any], has_gaps: bool, decimal_comma: bool) -> Cells:
         elif all(is_number(text) and not _PADDED_CODE.fullmatch(text) for text in texts):
             found = parsed_numbers(texts, lambda _, cause: InputError(cause), decimal_comma=decimal_comma)
         else:
-            return objects(None if cell in ("NA", "NaN", "nan", "#N/A") else cell for cell in cells)
+            return objects(None if cell in MISSING else cell for cell in cells)
     except ValueError:  # no such day, or numbers in two styles
         return cells
     cells[:] = None

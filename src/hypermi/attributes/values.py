@@ -16,6 +16,7 @@ from hypermi.attributes.table import Cells, objects
 from hypermi.io.coding import coded_objects
 from hypermi.io.objects.edge_lists import is_missing, plain_value
 from hypermi.io.origin import Origin, shown
+from hypermi.io.text.lists import are_lists, members_of, parting_of
 
 FEW_NUMBERS = 12  # up to this many distinct numbers are categories
 MOST_BINS = 10
@@ -234,16 +235,11 @@ def _split(origin: Origin, name: str, whole: Entries) -> Entries:
 
 def _parts(texts: Sequence[str], n_rows: int) -> tuple[list[list[str]], str]:
     """The parts of each distinct text, and what parts them; nothing if the texts are best left whole."""
-    joined = "\n".join(texts)
-    if texts and all(text[0] + text[-1] in ("[]", "{}") for text in texts):
-        return [[part.strip(" '\"") for part in text[1:-1].split(",")] for text in texts], "printed lists"
-    for mark in ";|,":
-        if mark in joined:
-            parts = [[part.strip() for part in text.split(mark)] for text in texts]
-            # "Paris, France" is one name. Tags recur, so they are few beside their uses.
-            n_uses, n_parts = sum(map(len, parts)), len(set(chain.from_iterable(parts)))
-            if n_parts <= len(texts) or 3 * n_parts <= n_uses or (mark != "," and n_uses > 1.5 * len(texts)):
-                return parts, f"lists parted by {mark!r}"
-    if 2 * len(texts) > n_rows and joined.count(" ") >= (PROSE_WORDS - 1) * len(texts):
+    if (parting := parting_of(texts)) is not None:
+        parts = members_of(texts, parting)
+        # "Paris, France" is one name. Tags recur, so there are no more of them than of their combinations.
+        if are_lists(texts) or len(set(chain.from_iterable(parts))) <= len(texts):
+            return parts, f"lists parted by {parting.name}"
+    if 2 * len(texts) > n_rows and sum(text.count(" ") for text in texts) >= (PROSE_WORDS - 1) * len(texts):
         return [_WORD.findall(text.casefold()) for text in texts], "words"
     return [], ""
