@@ -1,0 +1,1 @@
+"""Overlapping groups from a partition, by passing messages between nodes and the homes of their edges."""

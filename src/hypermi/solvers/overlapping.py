@@ -1,0 +1,85 @@
+"""The groups that nodes really belong to, and the homes of edges."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from hypermi.arrays import Ints
+from hypermi.beliefs.memberships.fitting import fitted, new_edges, settle_edges
+from hypermi.errors import InputError, counted
+from hypermi.hypergraph import Hypergraph, as_hypergraph, incidences_of
+from hypermi.overlap import Memberships
+from hypermi.quotient.numbering import numbered
+from hypermi.result import Labelling
+
+LEAST_COUNT = 0.1  # of edges in a node's own cluster, so that its share there is never zero
+
+
+def memberships(H: Any, result: Labelling) -> Memberships:
+    """The groups that each node belongs to, its share in each, and the home of each edge.
+
+    A node keeps its cluster, and joins up to three others where its edges make that likelier than not. The
+    model is degree-corrected, so a hub that is in edges of every kind joins none.
+
+    Parameters
+    ----------
+    H
+        The hypergraph that was clustered.
+    result
+        What a solver returned, or a level of a hierarchy.
+
+    Examples
+    --------
+    >>> import hypermi as hm
+    >>> H, planted = hm.generate.overlapping(400, 8, overlap=0.1, mean_degree=40)
+    >>> M = memberships(H, hm.cluster(H, 8))
+    >>> sorted(map(sorted, M.communities)) == sorted(map(sorted, planted))
+    True
+    """
+    H = as_hypergraph(H)
+    graph, positions = numbered(H)
+    clusters, data = _clusters_of(H, result, positions), incidences_of(H)
+    alone = clusters >= 0
+    rows, groups, counts, homes = (
+        np.empty(0, int),
+        np.empty(0, int),
+        np.empty(0),
+        np.zeros(H.n_edges, np.int32),
+    )
+    if result.n_clusters > 1:
+        model, nodes = fitted(graph, clusters[positions], result.n_clusters)
+        joined = nodes.chances > 0.5
+        joined[:, 0] = True
+        units, slots = np.nonzero(joined)
+        rows, groups, counts = positions[units], nodes.candidates[units, slots], nodes.counts[units, slots]
+        alone[positions] = False
+        unit_of = np.empty(H.n_nodes, np.int32)
+        unit_of[positions] = np.arange(len(positions))
+        edges = new_edges(data.offsets, unit_of[data.members])
+        settle_edges(model, edges)
+        homes = edges.labels
+    rows, groups = np.append(rows, np.flatnonzero(alone)), np.append(groups, clusters[alone])
+    counts = np.append(np.maximum(counts, LEAST_COUNT), np.ones(alone.sum()))
+    shares = counts / np.bincount(rows, counts)[rows]
+    return Memberships(
+        shares=sparse.csr_array((shares, (rows, groups)), (H.n_nodes, result.n_clusters)),
+        _nodes=H.nodes,
+        _edge_ids=range(H.n_edges) if data.edge_ids is None else data.edge_ids,
+        _homes=homes,
+    )
+
+
+def _clusters_of(H: Hypergraph, result: Any, in_edges: Ints) -> Ints:
+    """The result's own cluster numbers, in the order of ``H.nodes``."""
+    if not isinstance(result, Labelling):
+        raise InputError(f"memberships takes the Result of a solver or a level, not {type(result).__name__}")
+    clusters = result._clusters
+    if result._nodes is not H.nodes and result._nodes != H.nodes:
+        clusters = np.array([result.labels.get(node, -1) for node in H.nodes])
+    if len(missing := in_edges[clusters[in_edges] < 0]):
+        raise InputError(
+            f"the result is not one of this hypergraph: it has no cluster for {counted(len(missing), 'node')}, "
+            f"such as {H.nodes[missing.min()]!r}"
+        )
+    return clusters
