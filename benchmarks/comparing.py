@@ -19,6 +19,9 @@ class Summary(NamedTuple):
     seconds: float
 
 
+Column = dict[str, Summary | Unavailable]  # one method, by data set
+
+
 def summary(case: Case, runs: Sequence[tuple]) -> Summary:
     """Each run starts with its labels and its seconds."""
     return Summary(
@@ -29,10 +32,12 @@ def summary(case: Case, runs: Sequence[tuple]) -> Summary:
     )
 
 
-def peer_summary(case: Case, peer: Callable[..., tuple], seeds: range, *told: int) -> Summary | Unavailable:
+def peer_summary(
+    case: Case, peer: Callable[..., tuple], seeds: range, *told: int, **options: object
+) -> Summary | Unavailable:
     """A peer's summary, or why it could not run."""
     try:
-        return summary(case, [peer(case.edges, seed, *told) for seed in seeds])
+        return summary(case, [peer(case.edges, seed, *told, **options) for seed in seeds])
     except Unavailable as reason:
         return reason
 
@@ -45,6 +50,34 @@ def print_summaries(summaries: Mapping[str, Summary | Unavailable], heading: str
         if isinstance(row, Summary)
     ]
     print_table([heading, "ARI", "AMI", "clusters", "time"], rows)
+
+
+def total(column: Column) -> Summary | Unavailable:
+    """The mean ARI and AMI over the sets, and the sums of clusters and seconds."""
+    for cell in column.values():
+        if isinstance(cell, Unavailable):
+            return cell
+    aris, amis, counts, times = zip(*column.values(), strict=True)
+    return Summary(mean(aris), mean(amis), sum(counts), sum(times))
+
+
+def print_columns(columns: Mapping[str, Column]) -> None:
+    """ARI (clusters) of each method on each set, with the best in bold, and why any method was skipped."""
+    totals = {method: total(column) for method, column in columns.items()}
+    ran = {method: each for method, each in totals.items() if isinstance(each, Summary)}
+    rows = []
+    for name in next(iter(columns.values())):
+        cells = [columns[method][name] for method in ran]
+        best = max(round(cell.ari, 3) for cell in cells)
+        scores = [f"**{c.ari:.3f}**" if round(c.ari, 3) == best else f"{c.ari:.3f}" for c in cells]
+        rows.append([name, *(f"{score} ({c.n_clusters:,})" for score, c in zip(scores, cells, strict=True))])
+    rows.append(["mean ARI", *(f"{each.ari:.3f}" for each in ran.values())])
+    rows.append(["mean AMI", *(f"{each.ami:.3f}" for each in ran.values())])
+    rows.append(["time for all", *(seconds(each.seconds) for each in ran.values())])
+    print_table(["ARI (clusters)", *ran], rows)
+    for method, reason in totals.items():
+        if method not in ran:
+            print(f"{method} was skipped: {reason}.\n")
 
 
 def time_target(wanted: str, us: Summary, other: Summary | Unavailable, most: float) -> Target:

@@ -1,6 +1,7 @@
 """Stated confidence against the share of correct labels, on planted data that is recovered only in part.
 
 A label is correct under the best one-to-one matching of clusters to groups. Means of five hypergraphs.
+Then, on every labelled set, the share of nodes for which another cluster is likelier than their own by 0.2.
 """
 
 from functools import partial
@@ -11,7 +12,7 @@ from sklearn.metrics.cluster import contingency_matrix
 
 import hypermi as hm
 from benchmarks import inputs
-from benchmarks.measuring import print_table, print_targets, seeds_of
+from benchmarks.measuring import SEEDS, Target, Unavailable, print_table, print_targets, seeds_of
 
 # The generator, and the number of clusters that `cluster` is given.
 SETTINGS = {
@@ -35,13 +36,37 @@ def main(quick: bool = False) -> None:
         gaps.append(abs(stated - correct))
         rows.append([name, "yes" if given else "no", f"{n_clusters:.1f}", f"{stated:.3f}", f"{correct:.3f}"])
     print_table(["data", "number given", "clusters", "stated", "correct"], rows)
-    print_targets(("stated is within 0.04 of correct", f"at most {max(gaps):.3f} apart", max(gaps) <= 0.04))
+    print_targets(
+        ("stated is within 0.04 of correct", f"at most {max(gaps):.3f} apart", max(gaps) <= 0.04),
+        _agreement(("habcd-300",) if quick else (*inputs.TEN, *inputs.REAL, *inputs.OTHERS)),
+    )
+
+
+def _agreement(names: tuple[str, ...]) -> Target:
+    wanted = "on every set, at most 0.5% of nodes have a likelier cluster"
+    try:
+        share, worst = max(
+            (_contradicted(hm.Hypergraph(inputs.labelled(name).edges)), name) for name in names
+        )
+    except Unavailable as reason:
+        return wanted, str(reason), None
+    return wanted, f"{share:.2%}, on {worst}" if share else "none has", share <= 0.005
+
+
+def _contradicted(H: hm.Hypergraph) -> float:
+    result = hm.cluster(H, seed=SEEDS[0])
+    chances = hm.posterior(H, result)
+    return float(np.mean(chances.max(axis=1).toarray().ravel() > _stated(H, result, chances) + 0.2))
+
+
+def _stated(H: hm.Hypergraph, result: hm.Result, chances) -> np.ndarray:
+    return chances[np.arange(H.n_nodes), [result.labels[node] for node in H.nodes]]
 
 
 def _one_run(case: inputs.Case, n_clusters: int | None, seed: int) -> tuple[int, float, float]:
     H = hm.Hypergraph(case.edges)
     result = hm.cluster(H, n_clusters, seed=seed)
-    stated = hm.posterior(H, result)[np.arange(H.n_nodes), [result.labels[node] for node in H.nodes]]
+    stated = _stated(H, result, hm.posterior(H, result))
     table = contingency_matrix(case.truth, inputs.labels_of(result))
     correct = table[linear_sum_assignment(table, maximize=True)].sum()
     return result.n_clusters, stated.mean(), correct / H.n_nodes

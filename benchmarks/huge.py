@@ -3,7 +3,6 @@
 import hypermi as hm
 from benchmarks import inputs, memory
 from benchmarks.measuring import SEEDS, print_table, seconds
-from hypermi.scoring import adjusted_rand
 
 
 def main(quick: bool = False) -> None:
@@ -11,7 +10,7 @@ def main(quick: bool = False) -> None:
     hm.cluster(inputs.planted(min(size, 10**6), SEEDS[0])[0])  # fills the cache of kernels
     H, truth = inputs.planted(size, SEEDS[0])
     result, reading, clustering, peak = memory.cluster_from_file(H, SEEDS[0])
-    ari = adjusted_rand([truth[node] for node in result.labels], list(result.labels.values()))
+    ari = inputs.ari_of(result, truth)
     row = {
         "incidences": f"{H.n_incidences:,}",
         "ARI": f"{ari:.3f}",

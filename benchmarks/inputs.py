@@ -6,6 +6,7 @@ from itertools import chain
 from pathlib import Path
 
 import numpy as np
+from scipy import sparse
 from sklearn import metrics
 
 import hypermi as hm
@@ -14,6 +15,34 @@ from benchmarks.measuring import Unavailable
 Edges = list[list[int]]
 
 SCHOOLS = {"high school": "contact-high-school-classes", "primary school": "contact-primary-school-classes"}
+TEN = (
+    "contact-high-school-classes",
+    "contact-primary-school-classes",
+    "mtg-DSK-pools",
+    "habcd-300",
+    "habcd-3000",
+    "habcd-linear_1000",
+    "habcd-strict_1000",
+    "zoo-no-leak",
+    "ntu2012",
+    "cora-coauthorship",
+)
+REAL = (
+    "cora-cocitation",
+    "pubmed-cocitation",
+    "thiers-2012",
+    "twitter-football",
+    "mushroom",
+    "20news-w100",
+    "openflights",
+    "yeast-gavin",
+    "email-eu",
+    "ecoli-iaf1260",
+    "amazon-beauty",
+    "dblp-coauthorship",
+    "cooking",
+)
+OTHERS = ("house-committees", "mathoverflow-answers", "SN-congress-bills", "walmart-trips")
 PLANTED_GROUPS, PLANTED_DEGREE = 50, 40
 
 
@@ -48,20 +77,31 @@ def labels_of(result: hm.Result) -> np.ndarray:
     return labels
 
 
+def ari_of(result: hm.Result, truth: dict) -> float:
+    """The adjusted Rand index with a generator's labels."""
+    return metrics.adjusted_rand_score([truth[node] for node in result.labels], list(result.labels.values()))
+
+
 def dataset(name: str) -> "hm.datasets.Dataset":
     """A real data set with its labels' names. Nothing is downloaded."""
     _folder_of(name)
     return hm.datasets.load(name)
 
 
-def labelled(name: str, *, most_edges: int | None = None) -> Case:
-    """A real data set, read without hypermi."""
-    folder = _folder_of(name)
-    lines = (folder / "hyperedges.txt").read_text().split()[:most_edges]
-    edges = [list(dict.fromkeys(map(int, line.split(",")))) for line in lines]
+def labelled(name: str, *, most_edges: int | None = None, labels: str = "node-labels.txt") -> Case:
+    """A real data set, read without hypermi. `labels` names the file of labels."""
     # A node may have several labels, of which the first counts.
-    labels = [int(line.split(",")[0]) - 1 for line in (folder / "node-labels.txt").read_text().split()]
-    return _renumbered([edge for edge in edges if len(edge) > 1], dict(enumerate(labels, start=1)))
+    truth = [line[0] for line in _numbers(name, labels)]
+    edges = [list(dict.fromkeys(line)) for line in _numbers(name, "hyperedges.txt")[:most_edges]]
+    return _renumbered([edge for edge in edges if len(edge) > 1], dict(enumerate(truth)))
+
+
+def with_features(name: str) -> tuple[Edges, np.ndarray, sparse.csr_array]:
+    """A real data set with all its nodes, also those in no edge: edges, labels, and nodes × features."""
+    features = _numbers(name, "node-features.txt")
+    rows = np.repeat(np.arange(len(features)), list(map(len, features)))
+    matrix = sparse.csr_array((np.ones(len(rows)), (rows, list(chain.from_iterable(features)))))
+    return _numbers(name, "hyperedges.txt"), np.ravel(_numbers(name, "node-labels.txt")), matrix
 
 
 def generated(hypergraph: hm.Hypergraph, labels: dict) -> Case:
@@ -73,6 +113,12 @@ def planted(n_incidences: int, seed: int) -> tuple[hm.Hypergraph, dict]:
     """50 equal groups, edges of 2 to 6 nodes, a mean degree of 40, and 30% of members from anywhere."""
     n_nodes = n_incidences // PLANTED_DEGREE
     return hm.generate.planted(n_nodes, PLANTED_GROUPS, mean_degree=PLANTED_DEGREE, noise=0.3, seed=seed)
+
+
+def _numbers(name: str, file: str) -> list[list[int]]:
+    """Each line's numbers, which the files count from 1, counted from 0."""
+    lines = (_folder_of(name) / file).read_text().splitlines()
+    return [[int(number) - 1 for number in line.split(",") if number] for line in lines]
 
 
 def _folder_of(name: str) -> Path:

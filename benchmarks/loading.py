@@ -19,13 +19,16 @@ COMPARED = {("edge lines", "integer"), ("long table", "text")}
 
 
 def main(quick: bool = False) -> None:
+    from benchmarks import peers  # not above, where it would count in each loading process's memory
+
+    with_xgi = quick or peers.slow_allowed
     with tempfile.TemporaryDirectory() as folder:
-        targets = _tables(Path(folder), 10**4 if quick else 10**7)
+        targets = _tables(Path(folder), 10**4 if quick else 10**7, with_xgi)
         targets.append(_drafts(Path(folder), 10 if quick else 2000))
     print_targets(*targets)
 
 
-def _tables(folder: Path, n_incidences: int) -> list[Target]:
+def _tables(folder: Path, n_incidences: int, with_xgi: bool) -> list[Target]:
     rows, targets = [], []
     for ids in ("integer", "text"):
         for layout, path in _write_tables(folder, n_incidences, ids).items():
@@ -36,8 +39,8 @@ def _tables(folder: Path, n_incidences: int) -> list[Target]:
             targets.append((f"{case}: at most 100 bytes an incidence", f"{each:,.0f}", each <= 100))
             if (layout, ids) not in COMPARED:
                 continue
-            speed = "XGI is not installed", None
-            if importlib.util.find_spec("xgi"):
+            speed = "install XGI and pass --slow-peers", None
+            if with_xgi and importlib.util.find_spec("xgi"):
                 (theirs, their_counts), their_peak = in_fresh_process(_load_with_xgi, path, layout, ids)
                 if their_counts != counts:
                     raise RuntimeError(f"{case}: XGI has {their_counts} nodes and edges, hypermi {counts}")

@@ -40,6 +40,7 @@ def cluster_from_file(H: "hm.Hypergraph", seed: int) -> tuple["hm.Result", float
 
 def _read_and_cluster(path: Path, seed: int) -> tuple["hm.Result", float, float]:
     warnings.simplefilter("ignore", hm.Notice)
+    hm.cluster(hm.generate.planted(2000, 5, mean_degree=5)[0])  # loads the kernels
     start = time.perf_counter()
     H = hm.read(path)
     read = time.perf_counter()

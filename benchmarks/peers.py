@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 import warnings
+from collections import deque
 from itertools import chain
 from pathlib import Path
 
@@ -18,30 +19,67 @@ import numpy as np
 from scipy import sparse
 
 from benchmarks.inputs import Edges
-from benchmarks.measuring import Unavailable
+from benchmarks.measuring import Unavailable, timed
+from hypermi.running.cores import available_cores
 
 Answer = tuple[np.ndarray, float]
+
+# Set by --slow-peers.
+slow_allowed = False
+
+
+def require_slow() -> None:
+    """Skip a peer that takes minutes, unless such peers were asked for."""
+    if not slow_allowed:
+        raise Unavailable("it takes minutes; pass --slow-peers")
 
 
 def clique_expansion(edges: Edges, *, multi: bool = False) -> sparse.coo_array:
     """The upper triangle, where an edge of k nodes adds 1/(k-1) to each pair, or 1 if `multi`."""
-    sizes = np.fromiter(map(len, edges), np.int32, len(edges))
-    members = np.fromiter(chain.from_iterable(edges), np.int32, int(sizes.sum()))
+    sizes, members = _flattened(edges, np.int32)
     offsets = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
     plain = sparse.csr_array((np.ones(len(members)), members, offsets))
     weighted = plain if multi else sparse.csr_array((np.repeat(1 / (sizes - 1), sizes), members, offsets))
     return sparse.triu(plain.T @ weighted, k=1, format="coo")
 
 
-def leiden(edges: Edges, seed: int) -> Answer:
+def bipartite_links(edges: Edges) -> tuple[int, np.ndarray, np.ndarray]:
+    """The number of nodes, and the two ends of each incidence. Edges are numbered after the nodes."""
+    sizes, members = _flattened(edges, np.int64)
+    n_nodes = int(members.max()) + 1
+    return n_nodes, members, np.repeat(np.arange(n_nodes, n_nodes + len(edges)), sizes)
+
+
+def plm(edges: Edges, seed: int) -> Answer:
+    """NetworKit's parallel Louvain with refinement, on the bipartite graph: the fastest of three runs."""
+    networkit = _imported("networkit")
+    networkit.setNumberOfThreads(available_cores())
+    networkit.setSeed(seed, False)
+
+    def solve() -> np.ndarray:
+        n_nodes, members, holders = bipartite_links(edges)
+        graph = networkit.Graph(n_nodes + len(edges))
+        # Twice as fast as `addEdges` and `GraphFromCoo`, which take arrays.
+        deque(map(graph.addEdge, members.tolist(), holders.tolist()), maxlen=0)
+        found = networkit.community.PLM(graph, refine=True).run().getPartition()
+        return np.array(found.getVector()[:n_nodes])
+
+    return min((timed(solve) for _ in range(3)), key=lambda answer: answer[1])
+
+
+def leiden(edges: Edges, seed: int, *, bipartite: bool = False) -> Answer:
     """igraph's Leiden on modularity, with its default of two iterations."""
     igraph = _imported("igraph")
     random.seed(seed)  # igraph draws from Python's generator
     start = time.perf_counter()
-    pairs = clique_expansion(edges)
-    graph = igraph.Graph(n=pairs.shape[0], edges=np.column_stack([pairs.row, pairs.col]))
-    found = graph.community_leiden(objective_function="modularity", weights=pairs.data)
-    return np.array(found.membership), time.perf_counter() - start
+    if bipartite:
+        (n_nodes, *ends), weights = bipartite_links(edges), None
+    else:
+        pairs = clique_expansion(edges)
+        n_nodes, ends, weights = pairs.shape[0], [pairs.row, pairs.col], pairs.data
+    graph = igraph.Graph(n=n_nodes + bipartite * len(edges), edges=np.column_stack(ends))
+    found = graph.community_leiden(objective_function="modularity", weights=weights)
+    return np.array(found.membership[:n_nodes]), time.perf_counter() - start
 
 
 def infomap(edges: Edges, seed: int) -> Answer:
@@ -85,11 +123,17 @@ def graph_tool(edges: Edges, seed: int, n_clusters: int | None = None) -> Answer
 
 def _graph_tool_python() -> str:
     """graph-tool cannot be had from pip, so it usually lives in the system's Python."""
+    require_slow()
     probe = "import importlib.util, sys; sys.exit(not importlib.util.find_spec('graph_tool'))"
     for python in (os.environ.get("GRAPH_TOOL_PYTHON"), sys.executable, "/usr/bin/python3"):
         if python and Path(python).exists() and subprocess.run([python, "-I", "-c", probe]).returncode == 0:
             return python
     raise Unavailable("install graph-tool (Debian: python3-graph-tool), or set GRAPH_TOOL_PYTHON")
+
+
+def _flattened(edges: Edges, dtype: type) -> tuple[np.ndarray, np.ndarray]:
+    sizes = np.fromiter(map(len, edges), dtype, len(edges))
+    return sizes, np.fromiter(chain.from_iterable(edges), dtype, int(sizes.sum()))
 
 
 def _imported(name: str):

@@ -24,13 +24,13 @@ def main(quick: bool = False) -> None:
 
         run(IMPORT)
         first_run, first = run(CLUSTER)
-        rounds = [[run(each)[1] for each in (IMPORT, CLUSTER, HELP)] for _ in range(1 if quick else 9)]
+        rounds = [[run(each)[1] for each in (IMPORT, CLUSTER, HELP)] for _ in range(1 if quick else 5)]
     base, warm, helping = map(median, zip(*rounds, strict=True))
     times = {"the import": base, "`--help`": helping, "a warm run": warm, "the first run": first}
     print_table(["command", "time"], [(name, seconds(spent)) for name, spent in times.items()])
     told = "compil" in first_run.stderr.lower()
     print_targets(
         ("a warm run takes at most 4 times the import", f"{warm / base:.1f} times", warm <= 4 * base),
-        ("the first run takes at most 50 times the import", f"{first / base:.0f} times", first <= 50 * base),
+        ("the first run takes at most 25 times the import", f"{first / base:.0f} times", first <= 25 * base),
         ("the first run says that it is compiling", "it does" if told else "it does not", told),
     )

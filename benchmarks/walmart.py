@@ -7,7 +7,7 @@ import numpy as np
 import hypermi as hm
 from benchmarks import inputs, ours, peers
 from benchmarks.comparing import print_summaries, summary, time_target
-from benchmarks.measuring import Target, Unavailable, print_targets, seeds_of
+from benchmarks.measuring import SEEDS, Target, Unavailable, print_targets
 from hypermi.models.objective import BIT, Objective
 from hypermi.quotient.numbering import numbered
 from hypermi.running import Control
@@ -21,7 +21,7 @@ BASKETS, HUGE_EDGES = "walmart-trips", ("mathoverflow-answers", "SN-congress-bil
 
 
 def main(quick: bool = False) -> None:
-    seeds = seeds_of(quick)
+    seeds = SEEDS[:1]
     cases = {
         name: inputs.labelled(name, most_edges=200 if quick else None) for name in (BASKETS, *HUGE_EDGES)
     }

@@ -1,14 +1,16 @@
 """That the benchmarks run and that their references are right. No speed is tested."""
 
 import random
+import re
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
 
 import hypermi as hm
 from benchmarks import __main__ as command
-from benchmarks import inputs, peers, plain_chain
+from benchmarks import inputs, peers, plain_chain, release
 from benchmarks.measuring import Unavailable
 from benchmarks.told_propagation import told_propagation
 
@@ -19,15 +21,11 @@ def two_groups():
 
 
 @pytest.mark.parametrize("name", command.DEFAULT + command.ON_REQUEST)
-def test_a_benchmark_prints_its_table(name, capsys, monkeypatch):
-    def too_slow_here():
-        raise Unavailable("left out of the tests")
-
-    monkeypatch.setattr(peers, "_graph_tool_python", too_slow_here)
+def test_a_benchmark_prints_its_table(name, capsys):
     command.main([name, "--quick"])
     printed = capsys.readouterr().out
-    if "Skipped: set HYPERMI_DATA" in printed:
-        pytest.skip("set HYPERMI_DATA to the folder of real data")
+    if reason := re.search("^Skipped: (.*)", printed, re.MULTILINE):
+        pytest.skip(reason[1])
     assert "| --- |" in printed
 
 
@@ -37,13 +35,34 @@ def test_a_missing_peer_is_skipped_with_the_reason(capsys, monkeypatch):
     assert 'igraph is not installed: pip install ".[bench]" | skipped' in capsys.readouterr().out
 
 
+def test_slow_peers_run_only_on_request(two_groups):
+    with pytest.raises(Unavailable, match="--slow-peers"):
+        peers.graph_tool(two_groups.edges, 1)
+
+
+def test_the_release_is_imported_from_the_folder_that_is_named(tmp_path, monkeypatch):
+    (tmp_path / "hypermi").mkdir()
+    (tmp_path / "hypermi" / "__init__.py").write_text("raise LookupError('the stand-in was imported')")
+    monkeypatch.setenv("HYPERMI_RELEASE", str(tmp_path))
+    with pytest.raises(LookupError, match="stand-in"):
+        release.cluster([[0, 1]], 0)
+
+
 def test_the_clique_expansion_weights_pairs_by_edge_size():
     edges = [[0, 1, 2], [1, 0]]
     assert peers.clique_expansion(edges).toarray().tolist() == [[0, 1.5, 0.5], [0, 0, 0.5], [0, 0, 0]]
     assert peers.clique_expansion(edges, multi=True).toarray().tolist() == [[0, 2, 1], [0, 0, 1], [0, 0, 0]]
 
 
-@pytest.mark.parametrize(("library", "peer"), [("igraph", peers.leiden), ("infomap", peers.infomap)])
+@pytest.mark.parametrize(
+    ("library", "peer"),
+    [
+        ("igraph", peers.leiden),
+        ("igraph", partial(peers.leiden, bipartite=True)),
+        ("infomap", peers.infomap),
+        ("networkit", peers.plm),
+    ],
+)
 def test_a_peer_finds_clear_groups(library, peer):
     pytest.importorskip(library)
     case = inputs.generated(*hm.generate.planted(200, 4, noise=0.05))
