@@ -16,14 +16,14 @@ ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "src" / "hypermi"
 
 PUBLIC = """
-    Compression Hierarchy Hypergraph HypergraphClustering InputError Notice Result Scan __version__ anneal
-    cluster compress datasets describe description_length entropy generate load_result plot posterior
-    propagate read report scan write
+    Compression Hierarchy Hypergraph HypergraphClustering InputError Memberships Notice Result Scan
+    __version__ anneal cluster compress datasets describe description_length entropy generate load_result
+    memberships plot posterior propagate read report scan write
 """
 
 # A part of the package may import from its own line and the lines above it.
 LAYERS = [
-    "errors arrays checks display escapes atomic",
+    "errors arrays checks display escapes atomic interrupts",
     "core running compiling",
     "io",
     "hypergraph reading labels attributes generate datasets",

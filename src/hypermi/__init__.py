@@ -17,6 +17,7 @@ if typing.TYPE_CHECKING:
     from hypermi.hypergraph import Hypergraph
     from hypermi.levels import Hierarchy
     from hypermi.loading import load_result
+    from hypermi.overlap import Memberships
     from hypermi.reading import read
     from hypermi.reporting import report
     from hypermi.result import Result
@@ -24,6 +25,7 @@ if typing.TYPE_CHECKING:
     from hypermi.solvers.annealing import anneal
     from hypermi.solvers.clustering import cluster, propagate
     from hypermi.solvers.confidence import posterior
+    from hypermi.solvers.overlapping import memberships
     from hypermi.solvers.scanning import Scan, scan
     from hypermi.writers.hypergraphs import write
 
@@ -33,6 +35,7 @@ __all__ = [
     "Hypergraph",
     "HypergraphClustering",
     "InputError",
+    "Memberships",
     "Notice",
     "Result",
     "Scan",
@@ -45,6 +48,7 @@ __all__ = [
     "entropy",
     "generate",
     "load_result",
+    "memberships",
     "plot",
     "posterior",
     "propagate",
@@ -61,6 +65,7 @@ _HOMES = {
     "Hypergraph": "hypergraph",
     "HypergraphClustering": "estimator",
     "InputError": "errors",
+    "Memberships": "overlap",
     "Notice": "errors",
     "Result": "result",
     "Scan": "solvers.scanning",
@@ -71,6 +76,7 @@ _HOMES = {
     "description_length": "scoring",
     "entropy": "scoring",
     "load_result": "loading",
+    "memberships": "solvers.overlapping",
     "posterior": "solvers.confidence",
     "propagate": "solvers.clustering",
     "read": "reading",
