@@ -6,6 +6,7 @@ import pytest
 from matplotlib import pyplot
 
 import hypermi as hm
+from hypermi.levels import hierarchy_of
 
 IDS = ["<b>x</b>", "$x^$", "$a$", r"\$b\$", "_c%", "line\nbreak", "nul\0", "half\ud800"]
 SHOWN = {*IDS[:5], r"line\nbreak", r"nul\x00", r"half\ud800"}
@@ -19,6 +20,7 @@ def arguments():
         "incidence": (H, r),
         "cluster_map": (H, r),
         "confusion": (r, truth),
+        "hierarchy": (H, hierarchy_of(H.nodes, [r._clusters], flat=0)),
         "scan": ({2: r},),
         "restarts": (r, truth),
         "trace": (r,),

@@ -1,12 +1,14 @@
 import html
 import json
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import hypermi as hm
 from hypermi.labels import label_codes, largest_first
+from hypermi.levels import hierarchy_of
 
 
 @pytest.fixture(scope="session")
@@ -30,6 +32,27 @@ def result_for():
     return make
 
 
+@pytest.fixture(scope="session")
+def nested(result_for):
+    """Towns in countries in continents, with three separate pairs: (H, the countries as a result, levels)."""
+    places = [(continent, country, town) for continent in "AB" for country in "pqr" for town in "xy"]
+    sizes = [12 - position // 2 for position in range(len(places))]
+    towns = [[f"{''.join(place)}{n}" for n in range(size)] for place, size in zip(places, sizes, strict=True)]
+    pairs = [[f"lone{n}a", f"lone{n}b"] for n in range(3)]
+    links = [[first[-1], second[-1]] for first, second in pairwise(towns)]
+    H = hm.Hypergraph([*towns * 6, *links, *pairs])
+
+    def by_prefix(length, gathered):
+        names = [
+            node[: 4 if gathered else 5] if node.startswith("lone") else node[:length] for node in H.nodes
+        ]
+        return np.unique(names, return_inverse=True)[1]
+
+    partitions = [by_prefix(1, True), by_prefix(2, False), by_prefix(3, False)]
+    separate = np.array([node.startswith("lone") for node in H.nodes])
+    return H, result_for(H, partitions[1]), hierarchy_of(H.nodes, partitions, flat=1, separate=separate)
+
+
 class Page:
     """A written report, as a reader without JavaScript sees it."""
 
@@ -40,6 +63,12 @@ class Page:
     def inner(self, name):
         pattern = r"<(header)>(.*?)</\1>" if name == "header" else rf'<(\w+)[^>]* id="{name}"[^>]*>(.*?)</\1>'
         return re.search(pattern, self.source, re.DOTALL)[2]
+
+    def has(self, name):
+        return f'id="{name}"' in self.source
+
+    def titles(self, level=1):
+        return [group["title"] for group in self.index["groups"][1:] if group["level"] == level]
 
     def text(self, name):
         return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", self.inner(name))).split())

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+from itertools import combinations
 
 import pytest
 
@@ -21,9 +22,11 @@ ODD_IDS = [
     "__proto__",
     "a.*(",
 ]
+SIDES = {"A": "West <b>x</b>", "B": "East </script>"}
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --disable-dev-shm-usage --no-proxy-server"
+    "--disable-component-update --disable-sync --disable-dev-shm-usage --no-proxy-server "
+    "--force-prefers-reduced-motion"
 )
 
 
@@ -64,8 +67,17 @@ def address(tmp_path_factory, result_for):
     return path.as_uri()
 
 
-@pytest.fixture
-def page(browser, address):
+@pytest.fixture(scope="module")
+def tree_address(tmp_path_factory, nested):
+    """Three levels, whose top one is titled by values that look like markup."""
+    H, r, levels = nested
+    path = tmp_path_factory.mktemp("page") / "report.html"
+    attributes = {node: {"<i>side</i>": SIDES.get(node[0])} for node in H.nodes}
+    hm.report(H, r, path, hierarchy=levels, attributes=attributes)
+    return path.as_uri()
+
+
+def opened(browser, address):
     """The open page. Whatever a test does with it must log no error and ask for no other file."""
     browser.set_window_size(1280, 900)
     browser.get("about:blank")
@@ -76,6 +88,16 @@ def page(browser, address):
     events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
     asked = {e["params"]["request"]["url"] for e in events if e["method"] == "Network.requestWillBeSent"}
     assert {url for url in asked if not url.startswith("data:")} == {address}
+
+
+@pytest.fixture
+def page(browser, address):
+    yield from opened(browser, address)
+
+
+@pytest.fixture
+def tree(browser, tree_address):
+    yield from opened(browser, tree_address)
 
 
 def one(page, selector):
@@ -91,6 +113,12 @@ def texts(page, selector):
 def click(page, selector):
     page.execute_script("arguments[0].scrollIntoView({block: 'center'})", one(page, selector))
     one(page, selector).click()
+    settle(page)
+
+
+def settle(page):
+    """Wait for the event that a changed address sets off."""
+    page.execute_async_script("setTimeout(() => requestAnimationFrame(arguments[0]))")
 
 
 def search(page, query):
@@ -124,8 +152,8 @@ def test_search_says_when_nothing_matches_and_goes_away_when_emptied(page):
 
 
 def test_a_cluster_opens_with_all_members_and_the_doubtful_last(page):
-    click(page, ".card .link")
-    assert one(page, "dialog h2").text == "Cluster 0: 250 nodes"
+    click(page, "#doubts .tag[data-cluster='0']")
+    assert one(page, "dialog h2").text == "item 15 · item 16 · item 17 250 nodes"
     click(page, "dialog .listing .link")
     click(page, "dialog .listing .link")
     assert texts(page, "dialog td:first-child") == [f"item {n}" for n in (*range(15, 250), *range(15))]
@@ -142,6 +170,7 @@ def test_all_doubtful_nodes_can_be_listed(page):
 
 def test_odd_ids_stay_text_everywhere(page):
     assert set(ODD_IDS) <= set(texts(page, ".names li"))
+    assert texts(page, ".card h3 a")[1].startswith(ODD_IDS[0])
     for odd in ODD_IDS:
         assert search(page, odd)[0] == odd
     click(page, "#results .chip")
@@ -151,15 +180,79 @@ def test_odd_ids_stay_text_everywhere(page):
     assert texts(page, "main b, dialog b, img:not([src^='data:'])") == []
 
 
+def test_cards_come_a_screen_at_a_time_and_lead_to_members(page):
+    assert len(texts(page, ".card")) == 12
+    click(page, "#content .more")
+    assert len(texts(page, ".card")) == 20
+    click(page, ".card:nth-child(2) .link")
+    assert texts(page, "#content td:first-child") == ODD_IDS
+    click(page, "#crumbs a")
+    click(page, "#clusters [data-cluster='-1']")
+    assert texts(page, "dialog td:first-child") == ["alone"]
+
+
+def test_the_tree_opens_on_its_top_level_with_the_separate_pieces_last(tree):
+    titles = [*SIDES.values(), "Separate pieces"]
+    assert texts(tree, ".card h3 a") == titles
+    assert "share no edge with the rest" in one(tree, ".card.unlinked").text
+    assert one(tree, ".tile.unlinked").get_attribute("title").startswith("Separate pieces")
+    assert texts(tree, ".trait")[0] == "West <b>x</b>66 · 1.7×"
+    assert texts(tree, "main b, main i:not(.bar i)") == []
+
+
+def test_tiles_have_the_areas_of_their_groups_and_do_not_overlap(tree):
+    frame, tiles = one(tree, "#treemap").rect, [t.rect for t in tree.find_elements("css selector", "a.tile")]
+    shares = [tile["width"] * tile["height"] / (frame["width"] * frame["height"]) for tile in tiles]
+    assert shares == pytest.approx([66 / 120, 48 / 120, 6 / 120], abs=0.005)
+    for a, b in combinations(tiles, 2):
+        assert a["x"] + a["width"] <= b["x"] + 1 or a["y"] + a["height"] <= b["y"] + 1
+
+
+def test_clicks_lead_down_to_members_and_the_breadcrumb_and_back_lead_up(tree):
+    click(tree, "a.tile")
+    assert texts(tree, "#crumbs a") == ["All groups", SIDES["A"]]
+    assert len(texts(tree, "a.tile")) == len(texts(tree, ".card")) == 3
+    click(tree, ".card h3 a")
+    assert "group 0 of level 2, cluster 0" in one(tree, "#about").text
+    click(tree, "a.tile")
+    assert set(texts(tree, "#content td:first-child")) == {f"Apx{n}" for n in range(12)}
+    assert len(texts(tree, "a.tile[aria-current]")) == 1
+    click(tree, "#crumbs a:nth-child(2)")
+    click(tree, "#about .link")
+    assert {name[0] for name in texts(tree, "dialog td:first-child")} == {"A"}
+    assert len(set(texts(tree, "dialog td:first-child"))) == 66
+    click(tree, "#close")
+    tree.back()
+    settle(tree)
+    assert len(texts(tree, "#crumbs a")) == 4
+
+
+def test_search_shows_a_nodes_path_and_each_step_is_a_link(tree):
+    assert search(tree, "Bry3") == ["Bry3"]
+    continent, country, town = texts(tree, "#results .trail a")
+    assert (continent, country[:2], town[:3]) == (SIDES["B"], "Br", "Bry")
+    click(tree, "#results .trail a:last-child")
+    assert texts(tree, "#crumbs a")[1:] == [continent, country, town]
+    assert "Bry3" in texts(tree, "#content td:first-child")
+    search(tree, "lone1a")
+    assert texts(tree, "#results .trail a") == ["Separate pieces", "lone1a · lone1b"]
+
+
+def test_the_address_of_a_group_opens_it(tree, tree_address):
+    tree.get(f"{tree_address}#group-2")
+    tree.refresh()
+    assert texts(tree, "#crumbs a") == ["All groups", SIDES["B"]]
+
+
 def test_every_picture_loads(page):
-    assert page.execute_script("return [...document.images].map(i => i.naturalWidth > 0)") == [True] * 3
+    assert page.execute_script("return [...document.images].map(i => i.naturalWidth > 0)") == [True] * 2
 
 
 def test_a_phone_needs_no_sideways_scrolling(page):
     metrics = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
     page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
     try:
-        click(page, "summary")
+        click(page, "#content .more")
         search(page, "long")
         assert page.execute_script("return document.documentElement.scrollWidth") <= 360
     finally:

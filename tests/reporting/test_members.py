@@ -15,14 +15,14 @@ def members_of(edges, labels, weights=None, unsure=()):
 
 
 def order(members, cluster):
-    return "".join(members.name(node) for node in members.of(cluster))
+    return "".join(members.partition.H.nodes[node] for node in members.of(cluster))
 
 
 def test_a_loyal_regular_comes_first_unless_doubtful():
     edges, weights = ["gr", "gx", "vr", "xy"], [30, 30, 1, 60]
     members = members_of(edges, [set("grv"), set("xy")], weights)
     assert order(members, 0)[0] == "r"
-    assert members.inside[:2] == pytest.approx([0.5, 1])
+    assert members.partition.inside[:2] == pytest.approx([0.5, 1])
     assert order(members_of(edges, [set("grv"), set("xy")], weights, unsure="r"), 0)[-1] == "r"
 
 
@@ -35,10 +35,5 @@ def test_weights_equal_repeats():
     labels = [set("abc"), set("xy")]
     weighted = members_of(["abx", "bc", "xy"], labels, [3, 1, 2])
     repeated = members_of(["abx"] * 3 + ["bc"] + ["xy"] * 2, labels)
-    assert weighted.inside == pytest.approx(repeated.inside)
+    assert weighted.partition.inside == pytest.approx(repeated.partition.inside)
     assert weighted.order.tolist() == repeated.order.tolist()
-
-
-def test_ids_that_would_look_alike_or_not_show_are_quoted():
-    members = members_of([[2, "2", "", "a", (1, "b")]], [0] * 5)
-    assert [members.name(node) for node in range(5)] == ["2", '"2"', '""', "a", "(1, 'b')"]

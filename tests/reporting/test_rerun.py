@@ -4,6 +4,7 @@ import shlex
 import pytest
 
 import hypermi as hm
+from hypermi.reporting.rerun import shell_lines
 
 
 @pytest.fixture
@@ -53,3 +54,32 @@ def test_a_stream_is_not_passed_off_as_a_path(page_of):
 def test_the_command_is_quoted_for_a_shell(H, page_of):
     command = ["hypermi", "cluster", "it's <my> $data.csv", "--delimiter", ";"]
     assert shlex.split(page_of(H, hm.cluster(H), command=command).code("command")) == command
+
+
+@pytest.mark.parametrize(
+    ("argument", "lines"),
+    [
+        (r"data\trips.csv", [r"data\trips.csv"]),
+        ("R&D.csv", ['"R&D.csv"']),
+        ("it's (a|b)^.csv", ['"it\'s (a|b)^.csv"']),
+        (";", ['";"']),
+        ("a,b", ['"a,b"']),
+        ("", ['""']),
+        ("it's $5.csv", ['"it\'s $5.csv"', "'it''s $5.csv'"]),
+        ("a %b% c", ['"a "^%"b"^%" c"', "'a %b% c'"]),
+        ('a"&b', ['"a""&b"', "'a\"&b'"]),
+        ("my data\\", ['"my data\\\\"', "'my data\\'"]),
+    ],
+)
+def test_on_windows_the_command_is_quoted_for_both_shells(argument, lines, monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    quoted = shell_lines(["hypermi", "-o", argument])
+    assert list(quoted.values()) == [f"hypermi -o {line}" for line in lines]
+
+
+def test_the_page_names_the_shell_of_each_line(H, page_of, monkeypatch):
+    r = hm.cluster(H)
+    assert page_of(H, r, command=["hypermi", "R&D.csv"]).code("command") == "hypermi 'R&D.csv'"
+    monkeypatch.setattr("hypermi.reporting.rerun._on_windows", lambda: True)
+    again = page_of(H, r, command=["hypermi", "R&D $.csv"]).text("again")
+    assert """In Command Prompt hypermi "R&D $.csv" In PowerShell hypermi 'R&D $.csv'""" in again

@@ -15,7 +15,9 @@ from hypermi.arrays import Flags, Ints, offsets_of
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import Hypergraph
 from hypermi.labels import label_codes, label_values
+from hypermi.levels import Level
 from hypermi.plot import style
+from hypermi.plot.partition import UNLINKED
 from hypermi.result import Labelling
 from hypermi.scoring import adjusted_rand
 
@@ -46,10 +48,13 @@ def confusion(labels: Any, truth: Any, *, ax: Axes | None = None) -> Axes:
     ax
         The axes to draw on; by default those of a new figure.
     """
-    return draw_confusion(*compared(labels, truth), ax)
+    found, known = compared(labels, truth)
+    if isinstance(labels, Level):
+        found = Coded(found.codes, [UNLINKED if name == labels.unlinked else name for name in found.names])
+    return draw_confusion(found, known, ax)
 
 
-def draw_confusion(found: Coded, known: Coded, ax: Axes | None) -> Axes:
+def draw_confusion(found: Coded, known: Coded, ax: Axes | None, noun: str = "cluster") -> Axes:
     """`confusion`, for labels that are already coded."""
     table, scored = contingency(found, known), labelled_in_both(found, known)
     row_order, column_order = _diagonal_order(table, known.names)
@@ -59,7 +64,7 @@ def draw_confusion(found: Coded, known: Coded, ax: Axes | None) -> Axes:
     columns = _to_dots(ordered.T, ordered.sum(axis=0), width).T
     _draw_cells(ax, _to_dots(columns, ordered.sum(axis=1), height), ordered.tocoo())
     _label(ax.yaxis, [known.names[row] for row in row_order], height, "known label")
-    _label(ax.xaxis, [found.names[column] for column in column_order], width, "cluster")
+    _label(ax.xaxis, [found.names[column] for column in column_order], width, noun)
     ari = adjusted_rand(found.codes[scored], known.codes[scored])
     ax.set_title(f"ARI {ari:.3f} on {counted(int(table.sum()), 'node')}", fontsize="medium")
     ax.grid(False)

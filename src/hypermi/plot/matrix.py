@@ -1,5 +1,6 @@
 """The incidence matrix, ordered by cluster."""
 
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -32,8 +33,8 @@ def incidence(H: Any, labels: Any, *, ax: Axes | None = None) -> Axes:
     return draw_incidence(Partition(H, labels), ax)
 
 
-def draw_incidence(partition: Partition, ax: Axes | None) -> Axes:
-    """`incidence`, for tallies that are already made."""
+def draw_incidence(partition: Partition, ax: Axes | None, titles: Sequence[str] = ()) -> Axes:
+    """`incidence`, for tallies that are already made; `titles` stand in for the clusters' names."""
     ax = style.axes_or_new(ax, (7.2, 5.0))
     nodes = _node_order(partition)
     edges, homes = _edge_order(partition)
@@ -46,13 +47,14 @@ def draw_incidence(partition: Partition, ax: Axes | None) -> Axes:
         origin="upper",
         interpolation="nearest",
     )
-    bounds = offsets_of(partition.sizes)
+    sizes = np.bincount(partition.clusters[nodes], minlength=partition.n_clusters)
+    bounds = offsets_of(sizes)
     if partition.n_clusters <= MAX_RULED:
         ax.hlines(bounds[1:-1], 0, len(edges), color=style.FAINT, linewidth=0.6)
         ax.vlines(np.cumsum(np.bincount(homes))[:-1], 0, len(nodes), color=style.FAINT, linewidth=0.6)
-    _label_rows(ax, partition, nodes, gap=LINE_HEIGHT * len(nodes) / height)
+    _label_rows(ax, partition, nodes, sizes, titles or partition.names, gap=LINE_HEIGHT * len(nodes) / height)
     style.number_ticks(ax.xaxis, whole=True)
-    ax.set_xlabel("edges, by their main cluster")
+    ax.set_xlabel(f"edges, by their main {partition.noun}")
     ax.grid(False)
     return ax
 
@@ -61,7 +63,8 @@ def _node_order(partition: Partition) -> Ints:
     """The nodes in an edge, by cluster and then by falling degree."""
     # In order of first appearance, nodes of one degree would draw streaks that only show the file's order.
     ties = np.random.default_rng(0).random(partition.H.n_nodes)
-    return np.lexsort((ties, -partition.degrees, partition.clusters))[-partition.sizes.sum() :]
+    order = np.lexsort((ties, -partition.degrees, partition.clusters))
+    return np.asarray(order[partition.degrees[order] > 0])
 
 
 def _edge_order(partition: Partition) -> tuple[Ints, Ints]:
@@ -89,20 +92,22 @@ def _raster(partition: Partition, nodes: Ints, edges: Ints, shape: tuple[int, in
     # Full colour at the fill that a typical incidence sees: neither hubs nor faint noise set the scale.
     full = np.quantile(fill.ravel()[dots], 0.6)
     middle_nodes = nodes[((np.arange(n_rows) + 0.5) * len(nodes) / n_rows).astype(int)]
-    hues = to_rgba_array([style.colour_of(cluster) for cluster in partition.clusters[middle_nodes]])
+    hues = to_rgba_array([partition.colour(cluster) for cluster in partition.clusters[middle_nodes]])
     image = np.repeat(hues[:, None, :], n_columns, axis=1)
     image[..., 3] = np.where(fill > 0, np.clip((fill / full) ** 0.7, 0.08, 1), 0)
     return image
 
 
-def _label_rows(ax: Axes, partition: Partition, nodes: Ints, gap: float) -> None:
+def _label_rows(
+    ax: Axes, partition: Partition, nodes: Ints, sizes: Ints, titles: Sequence[Hashable], gap: float
+) -> None:
     """Name every node if they all fit, else as many clusters as fit."""
     if gap <= 1:
         names = [partition.H.nodes[node] for node in nodes]
         style.name_ticks(ax.yaxis, np.arange(len(nodes)) + 0.5, names, fontsize=8)
-        ax.set_ylabel("nodes, by cluster")
+        ax.set_ylabel(f"nodes, by {partition.noun}")
         return
-    middles = np.cumsum(partition.sizes) - partition.sizes / 2
+    middles = np.cumsum(sizes) - sizes / 2
     kept = style.spaced(middles, gap * (1 if partition.n_clusters <= MAX_RULED else 2.5))
-    style.name_ticks(ax.yaxis, middles[kept], [partition.names[cluster] for cluster in kept], fontsize=9)
-    ax.set_ylabel(f"{len(nodes):,} nodes, by cluster")
+    style.name_ticks(ax.yaxis, middles[kept], [titles[cluster] for cluster in kept], fontsize=9)
+    ax.set_ylabel(f"{len(nodes):,} nodes, by {partition.noun}")

@@ -16,6 +16,8 @@ PALETTE = (
     "#66758a", "#27447d", "#7d9a1e", "#96285a", "#14695e", "#5a4fcf", "#a8480f",
 )  # fmt: skip
 INK, MUTED, FAINT = "#1f2733", "#66707f", "#d5d9e0"
+GREY = "#9aa1ad"  # for the separate pieces, which are no community
+SEPARATOR = " · "  # between the names in a title, which may hold commas
 NOT_IN_SVG = {0xFFFE: "\ufffd", 0xFFFF: "\ufffd"}
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # else Matplotlib typesets "$x^$"
 
@@ -29,6 +31,13 @@ def shown(value: Hashable, limit: int = 24) -> str:
     """An id or label as one printable line of at most `limit` characters."""
     text = printable(str(value)[: limit + 1]).translate(NOT_IN_SVG)
     return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def shortened(title: str, limit: int) -> str:
+    """A title of at most `limit` characters, which loses whole names where it can."""
+    while len(title) > limit and SEPARATOR in title:
+        title = title.rpartition(SEPARATOR)[0]
+    return shown(title, limit)
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.8, 4.4)) -> Axes:

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from importlib import resources
 from typing import Any
@@ -13,18 +14,24 @@ import numpy as np
 from scipy import sparse
 
 import hypermi
+from hypermi import verdict
 from hypermi.atomic import FilePath, atomic_path, check_writable
+from hypermi.attributes import Attributes, attributes_of
 from hypermi.errors import InputError, counted
+from hypermi.hypergraph import Hypergraph
 from hypermi.plot import style
-from hypermi.plot.partition import Partition
+from hypermi.plot.partition import Partition, rows_for
+from hypermi.plot.tree import levels_over
 from hypermi.reporting import pictures, rerun, sections
-from hypermi.reporting.known import against_known
+from hypermi.reporting.groups import Groups
+from hypermi.reporting.index import Index, index_of
+from hypermi.reporting.known import Known
 from hypermi.reporting.members import DOUBTFUL_BELOW, Members
-from hypermi.reporting.search_index import SearchIndex, search_index
 from hypermi.result import Result
 from hypermi.writers.destination import check_page_name
 
-MAX_BYTES = 9_500_000  # the table of nodes gets what the other parts, all bounded, leave of this
+MAX_BYTES = 9_500_000  # the index gets what the other parts, all bounded, leave of this
+SCRIPTS = ("parts.js", "lists.js", "treemap.js", "explorer.js")
 
 
 def report(
@@ -35,6 +42,10 @@ def report(
     truth: Any = None,
     command: Sequence[str] | None = None,
     posterior: Any = None,
+    hierarchy: Any = None,
+    memberships: Any = None,
+    significance: Any = None,
+    attributes: Any = None,
 ) -> None:
     """Write one HTML page about a result. It needs no other file and no network.
 
@@ -64,28 +75,40 @@ def report(
     """
     check_page_name(path)
     check_writable(path)
-    shell = None if command is None else rerun.shell_line(command)
+    shells = {} if command is None else rerun.shell_lines(command)
     partition = _partition_of(H, result)
-    known = None if truth is None else against_known(partition, truth)
+    H = partition.H
     members = Members(partition, _checked_posterior(partition, result, posterior))
+    groups = Groups(
+        members, [] if hierarchy is None else levels_over(H, hierarchy), _attributes(H, result, attributes)
+    )
+    known = None if truth is None else Known(groups, truth)
     render = partial(
         _render,
         r=result,
+        groups=groups,
         source=sections.what_was_read(partition),
-        sizes=partition.sizes,
-        cohesion=sections.cohesion(members),
-        cards=sections.cluster_cards(members, known),
-        types=sections.edge_types(partition),
-        pairs=sections.closest_pairs(partition),
-        doubts=sections.doubts(members),
+        said={
+            "no_structure": verdict.no_structure(H, result, flags=command is not None),
+            "nesting": verdict.nesting(hierarchy),
+            "significance": verdict.significance(result, significance),
+            "rival": verdict.rival(result),
+            "attributes": verdict.attributes(result),
+            "repeats": verdict.repeats(H, result, flags=command is not None),
+        },
+        cohesion=sections.cohesion(partition),
+        types=sections.edge_types(groups),
+        pure=sections.pure_share(groups.overview),
+        pairs=sections.closest_pairs(groups),
+        bridges=None,
+        doubts=sections.doubts(groups),
         known=known,
-        misplaced=sections.misplaced(members, known) if known else None,
-        pictures=pictures.pictures(partition, result, known),
-        shell=shell,
-        python=rerun.python_lines(partition.H, result),
+        misplaced=sections.misplaced(groups, known) if known else None,
+        pictures=pictures.pictures(groups, result, known),
+        shells=shells,
+        python=rerun.python_lines(H, result),
     )
-    room = MAX_BYTES - len(render(index=SearchIndex("", 0)))
-    page = render(index=search_index(members, known, room))
+    page = render(index=index_of(groups, known, room=MAX_BYTES - len(render(index=Index()))))
     with atomic_path(path) as temporary:
         temporary.write_bytes(page)
 
@@ -97,7 +120,9 @@ def _partition_of(H: Any, result: Result) -> Partition:
             f"result must be a Result, as hypermi.cluster returns it, not {type(result).__name__}"
         )
     partition = Partition(H, result)
-    if extra := int(np.count_nonzero(result._clusters >= 0) - partition.sizes.sum()):
+    # Only attributes give a cluster to a node in no edge.
+    held = partition.clusters >= 0 if result._attributes is not None else partition.degrees > 0
+    if extra := int(np.count_nonzero(result._clusters >= 0) - np.count_nonzero(held)):
         cause = f"it clusters {counted(extra, 'node')} that the edges do not hold"
     else:
         try:
@@ -112,6 +137,14 @@ def _partition_of(H: Any, result: Result) -> Partition:
         f"the result does not belong to this hypergraph: {cause}; "
         "pass the hypergraph that was clustered, after any filter or projection"
     )
+
+
+def _attributes(H: Hypergraph, result: Result, given: Any) -> Attributes | None:
+    """The attributes of ``H.nodes`` to title groups with: those given, else the result's own."""
+    if given is not None:
+        return attributes_of(H, given)
+    own = result._attributes
+    return own and replace(own, matrix=rows_for(H, result._nodes, own.matrix))
 
 
 def _checked_posterior(partition: Partition, result: Result, given: Any) -> sparse.csr_array:
@@ -130,7 +163,8 @@ def _checked_posterior(partition: Partition, result: Result, given: Any) -> spar
 
 def _render(**parts: Any) -> bytes:
     folder = resources.files("hypermi.reporting") / "templates"
-    script, sheet = ((folder / name).read_text("utf-8") for name in ("page.js", "page.css"))
+    sheet, *scripts = ((folder / name).read_text("utf-8") for name in ("page.css", *SCRIPTS))
+    script = "\n".join(['"use strict";', *scripts])
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("hypermi.reporting"),
         autoescape=True,
@@ -156,4 +190,4 @@ def _number(value: float) -> str:
 def _percent(share: float) -> str:
     if 0 < share < 0.001:
         return "<0.1%"
-    return f"{share:.1%}" if 0 < share < 0.0995 else f"{share:.0%}"
+    return f"{share:.1%}" if 0 < share < 0.0995 or 0.995 <= share < 0.9995 else f"{share:.0%}"

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -14,11 +15,12 @@ from hypermi.plot import style, trace
 from hypermi.plot.contingency import draw_confusion
 from hypermi.plot.discs import draw_map
 from hypermi.plot.matrix import draw_incidence
-from hypermi.plot.partition import Partition
+from hypermi.reporting.groups import Groups, coded
 from hypermi.reporting.known import Known
 from hypermi.result import Result
 
 MAX_SHAPES = 300  # a collection of more is drawn as pixels, which bounds the picture's size
+MAX_TITLED = 20  # more clusters go by their numbers
 LOOK = {
     "svg.fonttype": "none",  # the browser's fonts cover more scripts than Matplotlib's
     "svg.hashsalt": "hypermi",  # the same result gives the same page
@@ -29,13 +31,25 @@ LOOK = {
 }
 
 
-def pictures(partition: Partition, r: Result, known: Known | None) -> dict[str, str]:
+def pictures(groups: Groups, r: Result, known: Known | None) -> dict[str, str]:
     """The pictures that have something to show for this result, by name."""
-    drawings: dict[str, Callable[..., Axes]] = {"incidence": partial(draw_incidence, partition)}
-    if partition.n_clusters > 1:
-        drawings["map"] = partial(draw_map, partition)
-    if known is not None:
-        drawings["confusion"] = partial(draw_confusion, known.found, known.labels)
+    drawings: dict[str, Callable[..., Axes]] = {}
+    overview = groups.overview
+    titles = (
+        [groups.tag(each, overview).title for each in range(overview.n_clusters)]
+        if overview.n_clusters <= MAX_TITLED
+        else []
+    )
+    if overview.n_clusters > 1:
+        drawings["incidence"] = partial(
+            draw_incidence, overview, titles=[style.shortened(title, 20) for title in titles]
+        )
+    if overview.n_clusters > 2 and np.triu(overview.meetings, 1).any():
+        drawings["map"] = partial(draw_map, overview, titles=titles)
+    if known is not None and known.closest.n_clusters > 1:
+        drawings["confusion"] = partial(
+            draw_confusion, coded(known.closest), known.labels, noun=known.closest.noun
+        )
     if any(len(restart.trace) for restart in r.restarts):
         drawings["trace"] = partial(trace, r)
     with matplotlib.style.context(["default", LOOK]), warnings.catch_warnings():

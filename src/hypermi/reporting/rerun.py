@@ -1,8 +1,9 @@
 """How to get a result again, in a shell and in Python."""
 
 import os
+import re
 import shlex
-import subprocess
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,20 +17,51 @@ NOT_RECORDED = {
     "fixed": "the same pins",
     "initial": "the same starting labels",
     "schedule": "the same schedule",
+    "attributes": "the same attributes of the nodes",
 }
+PLAIN_ON_WINDOWS = re.compile(r"--?[\w-]*|[\w./\\][\w./\\:-]*")
+UNLIKE_IN_DOUBLE_QUOTES = re.compile('[$`%!"\u201c-\u201e]|\\\\$')  # to Command Prompt and PowerShell
 
 
-def shell_line(command: Sequence[Any]) -> str:
-    """The arguments, quoted for this system's shell."""
+def shell_lines(command: Sequence[Any]) -> dict[str, str]:
+    """The arguments, quoted for each of this system's shells that needs a line of its own."""
     if isinstance(command, str | bytes) or not isinstance(command, Sequence):
         raise InputError("command must be a list of arguments, such as ['hypermi', 'cluster', 'edges.txt']")
     arguments = [str(argument) for argument in command]
-    return subprocess.list2cmdline(arguments) if os.name == "nt" else shlex.join(arguments)
+    if not _on_windows():
+        return {"a shell": shlex.join(arguments)}
+    prompt = " ".join(map(_for_command_prompt, arguments))
+    if not any(UNLIKE_IN_DOUBLE_QUOTES.search(argument) for argument in arguments):
+        return {"Command Prompt or PowerShell": prompt}
+    return {"Command Prompt": prompt, "PowerShell": " ".join(map(_for_powershell, arguments))}
 
 
-def python_lines(H: Hypergraph, r: Result) -> str:
+def _on_windows() -> bool:
+    return sys.platform == "win32"
+
+
+def _for_command_prompt(argument: str) -> str:
+    if PLAIN_ON_WINDOWS.fullmatch(argument):
+        return argument
+    # Quotes do not stop %NAME% or !NAME!, so those signs stand outside them, behind a caret. Within quotes,
+    # a quote is doubled, and so are the backslashes before one.
+    return "".join(
+        f"^{part}"
+        if part in ("%", "!")
+        else '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", part).replace('"', '""') + '"'
+        for part in re.findall(r"[%!]|[^%!]+", argument) or [""]
+    )
+
+
+def _for_powershell(argument: str) -> str:
+    if PLAIN_ON_WINDOWS.fullmatch(argument):
+        return argument
+    return "'" + re.sub("(['\u2018-\u201b])", r"\1\1", argument) + "'"  # it takes curly quotes for plain ones
+
+
+def python_lines(H: Hypergraph, r: Result, extras: Sequence[str] = ()) -> str:
     """A script that reads the data and calls the solver as before; comments say what it cannot know."""
-    return "\n".join(["import hypermi as hm", "", *_reading(H), *_solving(r)])
+    return "\n".join(["import hypermi as hm", "", *_reading(H), *_solving(r), *extras])
 
 
 def _reading(H: Hypergraph) -> list[str]:

@@ -11,14 +11,14 @@ from hypermi.arrays import Ints
 from hypermi.hypergraph import incidences_of
 from hypermi.plot.partition import Partition
 from hypermi.plot.style import shown
+from hypermi.reporting.groups import Groups
 from hypermi.reporting.known import Known
-from hypermi.reporting.members import Members
 from hypermi.result import Labelling
+from hypermi.verdict import MANY_CLUSTERS
 
 ROWS = 10  # of a table
-NAMES_ON_A_CARD = 12
-NAMES_ON_ALL_CARDS = 4000
-FULL_CARDS = 16  # the page shows at most this many at first, and they are never cut short
+COMMON_SHARE, COMMON_COUNT = 0.01, 5  # a rarer edge type says nothing
+COVERED_SHARE = 0.25
 CLUSTERS_IN_A_TYPE = 8
 NOTES = 50
 
@@ -36,80 +36,64 @@ def what_was_read(partition: Partition) -> Facts:
         "details": [shown(detail, 1000) for detail in source.details[:NOTES]],
         "notices": [shown(notice, 1000) for notice in H.notices[:NOTES]],
         "n_unclustered": H.n_nodes - int(partition.sizes.sum()),
+        "n_edgeless": int(np.count_nonzero(partition.degrees == 0)),
         "edge_sizes": np.quantile(partition.edge_sizes, (0, 0.5, 1)),
-        "degrees": np.quantile(partition.degrees[partition.clusters >= 0], (0, 0.5, 1)),
+        "degrees": np.quantile(partition.degrees[partition.degrees > 0], (0, 0.5, 1)),
         "total_weight": H.weights.sum() if (H.weights != 1).any() else None,
     }
 
 
-def cohesion(members: Members) -> Facts:
+def cohesion(partition: Partition) -> Facts:
     """The share of neighbours that lie in a node's own cluster, and what chance would give."""
-    degrees, volumes = members.partition.degrees, members.partition.volumes
     return {
-        "inside": np.average(members.inside, weights=degrees),
-        "chance": ((volumes / volumes.sum()) ** 2).sum(),
+        "inside": np.average(partition.inside, weights=partition.degrees),
+        "chance": ((partition.volumes / partition.volumes.sum()) ** 2).sum(),
     }
 
 
-def cluster_cards(members: Members, known: Known | None) -> list[Facts]:
-    """A card for each of the largest clusters, then one for the nodes in no edge if there are any."""
-    n_cards = len(members.partition.meetings)
-    fewer = min(NAMES_ON_A_CARD, NAMES_ON_ALL_CARDS // n_cards)
-    cards: list[Facts] = []
-    for cluster in (*range(n_cards), -1):
-        if len(nodes := members.of(cluster)):
-            n_names = NAMES_ON_A_CARD if cluster < FULL_CARDS else fewer
-            names = [members.name(node, 48) for node in nodes[:n_names]]
-            cards.append({"cluster": cluster, "size": len(nodes), "names": names})
-    for card in cards[:n_cards]:
-        card.update(
-            _neighbours(members.partition, card["cluster"]), label=_main_label(known, card["cluster"])
-        )
-    return cards
-
-
-def _neighbours(partition: Partition, cluster: int) -> Facts:
-    shares = partition.meetings[cluster] / partition.volumes[cluster]
-    others = [int(other) for other in np.argsort(-shares, kind="stable")[:3] if other != cluster][:2]
-    return {"inside": shares[cluster], "meets": [(other, shares[other]) for other in others if shares[other]]}
-
-
-def _main_label(known: Known | None, cluster: int) -> Facts | None:
-    if known is None or not known.n_labelled[cluster]:
-        return None
-    return {
-        "name": known.name(known.commonest[cluster]),
-        "mixed": known.is_mixed(cluster),
-        "count": known.n_commonest[cluster],
-        "of": known.n_labelled[cluster],
-    }
-
-
-def edge_types(partition: Partition) -> Facts:
-    """The commonest edge types, and how many edges lie within one cluster."""
-    H = partition.H
-    in_order = Labelling(_nodes=H.nodes, _clusters=partition.clusters)  # so that clusters keep their numbers
+def edge_types(groups: Groups) -> list[Facts]:
+    """The common edge types, if they cover a good part of the edges. With one cluster they are sizes."""
+    H = groups.flat.H
+    if not 1 < groups.flat.n_clusters <= MANY_CLUSTERS:
+        return []
+    in_order = Labelling(
+        _nodes=H.nodes, _clusters=groups.flat.clusters
+    )  # so that clusters keep their numbers
     types, total = hypermi.compress(H, in_order).types, H.weights.sum()
-    rows = [
+    least = max(COMMON_SHARE * total, COMMON_COUNT * min(1, H.weights.min()))
+    common = [(parts, count) for parts, count in islice(types.items(), ROWS) if count >= least]
+    if sum(count for _, count in common) < COVERED_SHARE * total:
+        return []
+    return [
         {
-            "parts": sorted(parts, key=lambda part: -part[1])[:CLUSTERS_IN_A_TYPE],
+            "parts": [
+                (groups.tag(cluster), n_members)
+                for cluster, n_members in sorted(parts, key=lambda part: -part[1])[:CLUSTERS_IN_A_TYPE]
+            ],
             "n_more": len(parts) - CLUSTERS_IN_A_TYPE,
             "count": count,
             "share": count / total,
         }
-        for parts, count in islice(types.items(), ROWS)
+        for parts, count in common
     ]
-    pure = H.weights[np.diff(partition.counts.indptr) == 1].sum() / total
-    return {"rows": rows, "n_types": len(types), "pure": pure}
 
 
-def closest_pairs(partition: Partition) -> list[Facts]:
-    """The pairs of clusters whose members meet most often."""
+def pure_share(partition: Partition) -> float:
+    """The share of the edges that lie within one cluster."""
+    weights = partition.H.weights
+    return float(weights[np.diff(partition.counts.indptr) == 1].sum() / weights.sum())
+
+
+def closest_pairs(groups: Groups) -> list[Facts]:
+    """The pairs of clusters whose members meet most often, if there is more than one pair to choose from."""
+    partition = groups.overview
+    if partition.n_clusters < 3:
+        return []
     first, second = np.nonzero(np.triu(partition.meetings, 1))
     meetings = partition.meetings[first, second]
     return [
         {
-            "clusters": (int(first[pair]), int(second[pair])),
+            "tags": (groups.tag(first[pair], partition), groups.tag(second[pair], partition)),
             "share": 2 * meetings[pair] / partition.volumes.sum(),
             "ratio": meetings[pair] / partition.chance_meetings[first[pair], second[pair]],
         }
@@ -117,34 +101,43 @@ def closest_pairs(partition: Partition) -> list[Facts]:
     ]
 
 
-def doubts(members: Members) -> Facts:
-    """The nodes whose cluster is least sure."""
-    nodes = np.flatnonzero((members.partition.clusters >= 0) & (members.percent_sure < 100))
-    least = nodes[np.argsort(members.confidence[nodes], kind="stable")[:ROWS]]
-    rows = [{**row, "runner_up": members.runner_up(row["node"])} for row in _rows(members, least)]
-    mean = members.confidence[members.partition.clusters >= 0].mean()
-    return {"count": int(np.count_nonzero(members.doubtful)), "rows": rows, "mean": mean}
-
-
-def misplaced(members: Members, known: Known) -> Facts:
-    """The nodes whose known label is not the commonest in their cluster, those of highest degree first."""
-    clusters, codes = members.partition.clusters, known.labels.codes
-    nodes = np.flatnonzero((clusters >= 0) & (codes >= 0) & (codes != known.commonest[clusters]))
-    rows = _rows(members, nodes[np.argsort(-members.partition.degrees[nodes], kind="stable")[:ROWS]])
+def doubts(groups: Groups) -> Facts:
+    """The doubtful nodes whose cluster is least sure."""
+    members = groups.members
+    nodes = np.flatnonzero(members.doubtful)
+    rows = _rows(groups, nodes[np.argsort(members.confidence[nodes], kind="stable")[:ROWS]])
     for row in rows:
-        node: int = row["node"]
-        row.update(label=known.name(codes[node]), usual=_main_label(known, row["cluster"]))
+        other = members.runner_up(row["node"])
+        row.update(
+            percent_sure=members.percent_sure[row["node"]],
+            runner_up=other and (groups.tag(other[0]), other[1]),
+        )
+    mean = members.confidence[members.rated].sum() / max(np.count_nonzero(members.rated), 1)
+    return {"count": len(nodes), "rows": rows, "mean": mean}
+
+
+def misplaced(groups: Groups, known: Known) -> Facts:
+    """The nodes whose known label is not the commonest in their cluster, those of highest degree first."""
+    partition, tally = known.closest, known.tallies[known.closest]
+    clusters, codes = partition.clusters, known.labels.codes
+    judged = (clusters >= 0) & (codes >= 0) & (clusters != partition.unlinked)
+    nodes = np.flatnonzero(judged & (codes != tally.commonest[clusters]))
+    rows = _rows(groups, nodes[np.argsort(-partition.degrees[nodes], kind="stable")[:ROWS]], partition)
+    for row in rows:
+        cluster = row["tag"].number
+        usual = None if tally.is_mixed(cluster) else known.name(tally.commonest[cluster])
+        row.update(label=known.name(int(codes[row["node"]])), usual=usual)
     return {"count": len(nodes), "rows": rows}
 
 
-def _rows(members: Members, nodes: Ints) -> list[Facts]:
+def _rows(groups: Groups, nodes: Ints, partition: Partition | None = None) -> list[Facts]:
+    partition = partition or groups.flat
     return [
         {
             "node": node,
-            "name": members.name(node),
-            "cluster": int(members.partition.clusters[node]),
-            "degree": members.partition.degrees[node],
-            "percent_sure": members.percent_sure[node],
+            "name": groups.tree.name(node),
+            "tag": groups.tag(partition.clusters[node], partition),
+            "degree": partition.degrees[node],
         }
         for node in nodes.tolist()
     ]
