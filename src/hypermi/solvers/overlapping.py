@@ -6,7 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from hypermi.arrays import Ints
-from hypermi.beliefs.memberships.fitting import fitted, new_edges, settle_edges
+from hypermi.beliefs.memberships.fitting import fitted, settle_edges
+from hypermi.beliefs.memberships.homes import new_edges
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import Hypergraph, as_hypergraph, incidences_of
 from hypermi.overlap import Memberships
@@ -56,7 +57,7 @@ def memberships(H: Any, result: Labelling) -> Memberships:
         alone[positions] = False
         unit_of = np.empty(H.n_nodes, np.int32)
         unit_of[positions] = np.arange(len(positions))
-        edges = new_edges(data.offsets, unit_of[data.members])
+        edges = new_edges(data.offsets, unit_of[data.members], labels_only=True)
         settle_edges(model, edges)
         homes = edges.labels
     rows, groups = np.append(rows, np.flatnonzero(alone)), np.append(groups, clusters[alone])

@@ -1,26 +1,27 @@
 """The model of overlapping groups, and what its nodes and edges tell each other.
 
-Each node belongs to a set S of groups. An edge draws a home s with chance π_s, the group's share of the
-incidences. Each member comes from home with chance p, the purity, and else from anywhere. A node spends
-the seats that it takes at home evenly among its groups. With w_js = 1/|S_j| for s in S_j, and given every
-node's degree, an edge's likelihood over that of no structure is
+Node j belongs to a set S_j of groups. A share p_j of its seats in edges, its purity, lies at home in those
+groups, evenly; it takes the others anywhere. An edge draws a home s with chance π_s, the group's share of
+the seats. With w_js = 1/|S_j| for s in S_j, and given every node's degree, an edge's likelihood over that
+of no structure is
 
-    Σ_s π_s Π_j (1 - p + p·w_js/π_s)  +  HOMELESS
+    Σ_s π_s Π_j (1 - p_j + p_j·w_js/π_s)  +  HOMELESS
 
-Two more kinds of node keep hubs from joining many groups. A generalist has w = 0 and takes all its seats
-from anywhere. A loose member has one group, and takes only half as many seats there as others do.
+Nodes with one group share one purity, and nodes with several share another. Two more kinds of node keep
+hubs from joining many groups: a generalist has no purity, and a loose member of one group has half.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from hypermi.arrays import Floats
+from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel
 from hypermi.quotient.graph import Records
 
 SLOTS = 4  # the most groups that a node belongs to, and the most homes that an edge tells of
-GENERALIST, LOOSE, N_KINDS = 0, SLOTS + 1, SLOTS + 2  # kinds of node; those between have so many groups
+GENERALIST, SINGLE, LOOSE, N_KINDS = 0, 1, SLOTS + 1, SLOTS + 2  # kinds 1 to SLOTS have so many groups
 LOOSENESS = 0.5
 HOMELESS = 0.05  # the prior odds that an edge has no home at all
 
@@ -28,50 +29,57 @@ HOMELESS = 0.05  # the prior odds that an edge has no home at all
 VOTE = np.dtype(
     [
         ("groups", "i4", SLOTS),
-        ("shares", "f4", SLOTS),  # the expected w
+        ("shares", "f4", SLOTS),  # the expected p·w
         ("log_factors", "f4", SLOTS),  # of the node's factor for that home, over its factor for any other
-        ("inverses", "f4", SLOTS),  # 1 over the same ratio
+        ("log_noise", "f4"),  # of its factor for any other, 1 - p
     ]
 )
 HOMES = np.dtype(
     [
         ("groups", "i4", SLOTS),
-        ("weights", "f4", SLOTS),  # the product of the members' ratios; with several homes, their seats
+        ("weights", "f4", SLOTS),  # the product of the members' ratios; with several homes, their shares
         ("base", "f4"),  # the weight of a group with no vote, on the same scale; SEVERAL for several homes
         ("homeless", "f4"),  # the weight of having no home
-        ("copies", "f4"),  # the edge's weight
+        ("copies", "f4"),  # how often the edge counts
     ]
 )
 SEVERAL = -1.0
 
 
 class Model(NamedTuple):
-    """The parameters, and each node's vote on the homes of its edges."""
+    """The groups' π, and each node's vote on the homes of its edges."""
 
-    volume_shares: Floats  # π
+    volume_shares: Floats
     log_shares: Floats
-    purity: float
     votes: Records  # VOTE
 
 
-def new_model(volume_shares: Floats, purity: float, votes: Records) -> Model:
-    """The model with this purity. The votes' factors are changed to suit it."""
-    model = Model(volume_shares, np.log(volume_shares), purity, votes)
+def new_model(volume_shares: Floats, votes: Records) -> Model:
+    """The model with this π. The votes' factors are changed to suit it."""
+    model = Model(volume_shares, np.log(volume_shares), votes)
     _set_all_factors(model)
     return model
+
+
+def votes_for(clusters: Ints, purity: float) -> Records:
+    """The votes of nodes that are each in their cluster alone."""
+    votes = np.zeros(len(clusters), VOTE)
+    votes["groups"] = -1
+    votes["groups"][:, 0], votes["shares"][:, 0] = clusters, purity
+    return votes
 
 
 @inner
 def set_factors(model: Model, node: int) -> None:
     """Work out a vote's factors from its shares."""
-    vote, strength = model.votes[node], 0.0
+    vote, noise = model.votes[node], 1.0
     for slot in range(SLOTS):
-        strength += vote["shares"][slot]
-    odds = model.purity / (1.0 - model.purity * strength)
+        noise -= vote["shares"][slot]
+    vote["log_noise"] = math.log(noise)
     for slot in range(SLOTS):
         if vote["groups"][slot] >= 0:
-            ratio = 1.0 + odds * vote["shares"][slot] / model.volume_shares[vote["groups"][slot]]
-            vote["log_factors"][slot], vote["inverses"][slot] = np.log(ratio), 1.0 / ratio
+            lift = vote["shares"][slot] / model.volume_shares[vote["groups"][slot]]
+            vote["log_factors"][slot] = math.log(1.0 + lift / noise)
 
 
 @kernel

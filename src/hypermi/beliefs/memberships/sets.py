@@ -1,12 +1,11 @@
 """The set of groups that each node belongs to, from the homes of its edges.
 
-With the node's own vote left out, let y_es be the chance that edge e has the home s on the strength of the
-other votes, and u_e the chance that is left. The likelihood of the set S is then
+With y and u as in `messages`, the likelihood of the set S, whose purity is p, is
 
-    Π_e (1 - p + p·u_e + p/|S| · Σ_{s in S} y_es/π_s)
+    Π_e (1 - p + p·u_e + p/|S| · Σ_{s in S} y_es/ρ_s)
 
 The candidates are the node's cluster and the three other groups that its edges most favour. Each of their
-subsets is weighed exactly, as a mask of bits; the mask 0 stands for a loose member of the node's cluster.
+subsets is weighed, as a mask of bits; the mask 0 stands for a loose member of the node's cluster.
 """
 
 import math
@@ -16,27 +15,27 @@ import numpy as np
 
 from hypermi.arrays import Flags, Floats, Ints
 from hypermi.beliefs.memberships.homes import Edges
-from hypermi.beliefs.memberships.model import (
-    GENERALIST,
-    LOOSE,
-    LOOSENESS,
-    N_KINDS,
-    SEVERAL,
-    SLOTS,
-    Model,
-    set_factors,
-)
-from hypermi.compiling import inner, kernel, prefetch, wide
+from hypermi.beliefs.memberships.messages import CERTAIN, COUNT, Heard, forget, hear
+from hypermi.beliefs.memberships.model import GENERALIST, LOOSE, N_KINDS, SLOTS, Model, set_factors
+from hypermi.beliefs.memberships.prior import SIZES, Prior, bands_of
+from hypermi.compiling import inner, kernel, wide
 from hypermi.compiling.vectors import load, quad, store
-from hypermi.quotient.graph import AHEAD, Records
+from hypermi.quotient.graph import Quotient, Records
 
 N_SETS = 1 << SLOTS
-SET_SIZES = np.array([mask.bit_count() for mask in range(N_SETS)])
+KINDS = np.array([mask.bit_count() or LOOSE for mask in range(N_SETS)])
+HOLDS = np.array([[max(mask, 1) >> slot & 1 for mask in range(N_SETS)] for slot in range(SLOTS)], float)
+SHARED = HOLDS * (SIZES[KINDS] > 1)
 FACTORS_AT_ONCE = 24  # so many fit in a float's range
 LEAST_EDGES = 0.25  # with a group as their home, for it to be a candidate
+# In a hub's many edges, any slight excess is significant. So a candidate must be the home of its edges
+# this much more often than of edges at large, or be the home of this share of them, give or take so many
+# standard errors.
+LEAST_LIFT, AMPLE_SHARE, LEEWAY = 1.5, 0.35, 1.5
 LEAST_SHARE = 0.01  # in a vote
-NOTICED = 0.05  # a smaller change in a vote's shares is not passed on
-DOUBT = 0.01  # a node whose likeliest set lacks more than this of certainty is visited again
+NOTICED = 0.1  # a smaller change in a vote's shares, relative to the purity, is not passed on
+DOUBT = 0.02  # a node whose likeliest set lacks more than this of certainty is visited again
+GOLDEN = 0.6180339887  # its multiples spread evenly from 0 to 1
 
 
 class Nodes(NamedTuple):
@@ -44,245 +43,197 @@ class Nodes(NamedTuple):
 
     starts: Ints
     links: Records
-    clusters: Ints
+    bands: Ints
     active: Flags  # whether to visit it again
     candidates: Ints  # [node, slot]: its cluster first, and -1 in unused slots
     chances: Floats  # [node, slot]: that it has several groups, and this among them
     counts: Floats  # [node, slot]: its edges with that home
-    likelihoods: Floats  # [node, kind], up to a factor
 
 
-class Prior(NamedTuple):
-    """How common each kind of node is, and tables that depend on the purity."""
+class Sample(NamedTuple):
+    """What every `step`-th node says of the prior."""
 
-    kinds: Floats
-    norms: Floats  # by kind: 1 over the sum of Π π_s over all sets of its size
-    gains: Floats  # [group, kind]: the log of what one edge with that home multiplies the likelihood by
+    step: int
+    likelihoods: Floats  # [place, kind], up to a factor
+    kinds: Ints  # of one set, drawn from its posterior
+    seats: Floats  # [place, 2]: its seats at home under that set, and all
 
 
-class Scratch(NamedTuple):
-    """For one node. The arrays by group have a last place for -1."""
+class Sets(NamedTuple):
+    """Scratch for one node."""
 
-    inverses: Floats  # by group: those of its vote, else 1
-    shares: Floats  # by group: those of its vote, else 0
-    counts: Floats  # by group: Σ y
-    whole: Floats  # by group: the part of that which is taken as certain
     slot_of: Ints  # by group: its place among the candidates, else SLOTS
-    listed: Ints
-    groups: Ints  # [edge, slot]
-    ratios: Floats  # [edge, slot]: y/π, and then u
     terms: Floats  # by candidate
+    purities: Floats  # by mask
     slopes: Floats  # by mask: p/|S|
+    log_noises: Floats  # by mask: log(1 - p)
     products: Floats  # by mask
-    logs: Floats  # by mask
+    spare: Floats  # by mask
 
 
-def new_scratch(model: Model, widest: int) -> Scratch:
-    size = len(model.volume_shares) + 1
-    return Scratch(
-        np.ones(size),
-        np.zeros(size),
-        np.zeros(size),
-        np.zeros(size),
-        np.full(size, SLOTS, np.int32),
-        np.zeros(size, np.int32),
-        np.zeros((widest, SLOTS), np.int32),
-        np.zeros((widest, SLOTS + 1)),
-        np.zeros(SLOTS + 1),
-        model.purity / np.maximum(SET_SIZES, 1),
-        np.ones(N_SETS),
-        np.zeros(N_SETS),
-    )
+def new_nodes(graph: Quotient, clusters: Ints) -> Nodes:
+    """Nodes that are all active."""
+    candidates = np.full((len(clusters), SLOTS), -1, np.int32)
+    candidates[:, 0] = clusters
+    chances, counts = np.zeros((2, *candidates.shape), np.float32)
+    active = np.ones(len(clusters), bool)
+    return Nodes(graph.starts, graph.links, bands_of(graph.volumes), active, candidates, chances, counts)
 
 
-@inner
-def _hear(model: Model, edges: Edges, scratch: Scratch, edge: int, row: int) -> float:
-    """Write an edge's y/π and u into a row. Returns how much of its weight is to be taken as certain.
+def new_sample(n_nodes: int, most: int) -> Sample:
+    step = 1 + n_nodes // most
+    count = len(range(0, n_nodes, step))
+    return Sample(step, np.ones((count, N_KINDS)), np.zeros(count, np.int64), np.zeros((count, 2)))
 
-    That is all of an edge with several homes, which counts toward each, and an edge's further copies.
-    """
-    homes, total = edges.homes[edge], 0.0
-    several = homes["base"] == SEVERAL
-    for slot in range(SLOTS):
-        group = homes["groups"][slot]
-        scratch.groups[row, slot] = group
-        if group < 0:
-            break
-        if several:
-            part = max(homes["weights"][slot] - scratch.shares[group], 0.0)
-            scratch.ratios[row, slot] = part / model.volume_shares[group]
-        else:
-            scratch.ratios[row, slot] = max(
-                homes["weights"][slot] * scratch.inverses[group] - homes["base"], 0.0
-            )
-            part = scratch.ratios[row, slot] * model.volume_shares[group]
-        total += part
-    rest = 0.0 if several else homes["base"] + homes["homeless"]
-    scale = 1.0 / max(total + rest, 1e-300)
-    for slot in range(SLOTS):
-        scratch.ratios[row, slot] *= scale
-    scratch.ratios[row, SLOTS] = rest * scale
-    return float(homes["copies"] if several or homes["copies"] < 1.0 else homes["copies"] - 1.0)
+
+def new_sets(prior: Prior) -> Sets:
+    slot_of, purities = np.full(len(prior.gains), SLOTS, np.int32), prior.purities[KINDS]
+    tables = purities, purities / SIZES[KINDS], np.log1p(-purities)
+    return Sets(slot_of, np.zeros(SLOTS + 1), *tables, np.ones(N_SETS), np.zeros(N_SETS))
 
 
 @inner
-def _gather(model: Model, edges: Edges, nodes: Nodes, scratch: Scratch, node: int) -> tuple[int, int, float]:
-    """Hear all edges. Returns the rows to weigh, the groups listed, and the edges taken as certain."""
-    n_rows, n_listed, n_whole, links = 0, 0, 0.0, nodes.links
-    for position in range(nodes.starts[node], nodes.starts[node + 1]):
-        prefetch(edges.homes, wide(links[min(position + AHEAD // 2, len(links) - 1)]["to"]))
-        edge = wide(links[position]["to"])
-        whole, copies = _hear(model, edges, scratch, edge, n_rows), edges.homes[edge]["copies"]
-        for slot in range(SLOTS):
-            group = scratch.groups[n_rows, slot]
-            if group < 0:
-                break
-            chance = scratch.ratios[n_rows, slot] * model.volume_shares[group]
-            scratch.listed[n_listed] = group
-            n_listed += scratch.counts[group] == 0.0
-            scratch.counts[group] += copies * chance + 1e-30
-            scratch.whole[group] += whole * chance
-        n_whole += whole * (1.0 - scratch.ratios[n_rows, SLOTS])
-        n_rows += whole < copies
-    return n_rows, n_listed, n_whole
-
-
-@inner
-def _choose(nodes: Nodes, prior: Prior, scratch: Scratch, node: int, n_listed: int) -> int:
+def _choose(nodes: Nodes, prior: Prior, heard: Heard, sets: Sets, node: int, n_listed: int) -> int:
     """Set the candidates, and return their number."""
-    count, best = 0, wide(nodes.clusters[node])
-    while best >= 0 and count < SLOTS:
-        nodes.candidates[node, count], nodes.counts[node, count] = best, scratch.counts[best]
-        scratch.slot_of[best] = count
+    count, best, housed = 0, wide(nodes.candidates[node, 0]), 0.0
+    for place in range(n_listed):
+        housed += heard.by_group[heard.listed[place], COUNT]
+    while best >= 0:
+        nodes.candidates[node, count], nodes.counts[node, count] = best, heard.by_group[best, COUNT]
+        sets.slot_of[best] = count
         count, best, highest = count + 1, -1, 0.0
-        for place in range(n_listed):
-            group = wide(scratch.listed[place])
-            gain = scratch.counts[group] * prior.gains[group, 2]
-            if gain > highest and scratch.counts[group] >= LEAST_EDGES and scratch.slot_of[group] == SLOTS:
-                best, highest = group, gain
+        for place in range(n_listed if count < SLOTS else 0):
+            group = wide(heard.listed[place])
+            held = heard.by_group[group, COUNT]
+            at_most = held + LEEWAY * math.sqrt(held)
+            favoured = (at_most * prior.rarities[group] >= LEAST_LIFT * housed) | (
+                at_most >= AMPLE_SHARE * housed
+            )
+            gain = (
+                held
+                * prior.gains[group, 2]
+                * (favoured & (held >= LEAST_EDGES) & (sets.slot_of[group] == SLOTS))
+            )
+            best, highest = (group, gain) if gain > highest else (best, highest)
     for slot in range(count, SLOTS):
         nodes.candidates[node, slot] = -1
     return count
 
 
 @inner
-def _multiply(model: Model, scratch: Scratch, first: int, last: int) -> None:
-    """Set each set's product of the factors in these rows. A vector holds the sets of the two low bits."""
-    terms, loose, p = scratch.terms, 1.0, model.purity
-    for high in range(4):
-        store(scratch.products, high, quad((1.0, 1.0, 1.0, 1.0)))
-    for row in range(first, last):
-        for slot in range(SLOTS):
-            terms[slot] = 0.0
-        for slot in range(SLOTS):
-            if scratch.groups[row, slot] < 0:
-                break
-            terms[scratch.slot_of[scratch.groups[row, slot]]] = scratch.ratios[row, slot]
-        base = 1.0 - p + p * scratch.ratios[row, SLOTS]
-        low = quad((0.0, terms[0], terms[1], terms[0] + terms[1]))
-        for high in range(4):
-            sums = low + (terms[2] * (high & 1) + terms[3] * (high >> 1))
-            store(
-                scratch.products,
-                high,
-                load(scratch.products, high) * (base + load(scratch.slopes, high) * sums),
-            )
-        loose *= 1.0 - LOOSENESS + LOOSENESS * (base + p * terms[0])
-    scratch.products[0] = loose
+def _lay_out(prior: Prior, heard: Heard, sets: Sets, row: int) -> None:
+    """Set `terms` to a row's y/ρ for each candidate."""
+    for slot in range(SLOTS):
+        sets.terms[slot] = 0.0
+    for slot in range(SLOTS):
+        if heard.groups[row, slot] < 0:
+            break
+        sets.terms[sets.slot_of[heard.groups[row, slot]]] = (
+            heard.chances[row, slot] * prior.rarities[heard.groups[row, slot]]
+        )
 
 
 @inner
-def _kind(mask: int) -> int:
-    return wide(SET_SIZES[mask]) if mask else LOOSE
+def _multiply(prior: Prior, heard: Heard, sets: Sets, first: int, last: int) -> None:
+    """Set each set's product of the factors in these rows. A vector holds the sets of the two low bits."""
+    terms = sets.terms
+    for high in range(4):
+        store(sets.products, high, quad((1.0, 1.0, 1.0, 1.0)))
+    for row in range(first, last):
+        _lay_out(prior, heard, sets, row)
+        own, second, third, fourth, known = (
+            terms[0],
+            terms[1],
+            terms[2],
+            terms[3],
+            1.0 - heard.chances[row, SLOTS],
+        )
+        for high in range(4):
+            sums = quad((0.0 if high else own, own, second, own + second))
+            sums = sums + ((third if high & 1 else 0.0) + (fourth if high & 2 else 0.0))
+            factors = 1.0 - load(sets.purities, high) * known + load(sets.slopes, high) * sums
+            store(sets.products, high, load(sets.products, high) * factors)
 
 
 @inner
 def _weigh(
-    model: Model,
-    nodes: Nodes,
-    prior: Prior,
-    scratch: Scratch,
-    node: int,
-    count: int,
-    n_rows: int,
-    whole: float,
+    nodes: Nodes, prior: Prior, heard: Heard, sets: Sets, node: int, count: int, n_rows: int, n_certain: float
 ) -> float:
     """Set the likelihood of each set in `products`, and return that of a generalist on the same scale."""
-    _multiply(model, scratch, 0, min(n_rows, FACTORS_AT_ONCE))
-    if n_rows <= FACTORS_AT_ONCE and whole == 0.0:
+    if n_rows <= FACTORS_AT_ONCE and n_certain == 0.0:
+        _multiply(prior, heard, sets, 0, n_rows)
         return 1.0
-    logs, log_noise = scratch.logs, math.log(1.0 - model.purity)
+    logs = sets.spare
     for mask in range(1 << count):
-        logs[mask] = whole * (log_noise if mask else math.log(1.0 - LOOSENESS * model.purity))
+        logs[mask] = n_certain * sets.log_noises[mask]
         for slot in range(count):
-            if max(mask, 1) >> slot & 1:
-                group = nodes.candidates[node, slot]
-                logs[mask] += scratch.whole[group] * prior.gains[group, _kind(mask)]
-    for first in range(FACTORS_AT_ONCE, max(n_rows, 1) + FACTORS_AT_ONCE, FACTORS_AT_ONCE):
+            group = nodes.candidates[node, slot]
+            logs[mask] += HOLDS[slot, mask] * heard.by_group[group, CERTAIN] * prior.gains[group, KINDS[mask]]
+    for first in range(0, n_rows, FACTORS_AT_ONCE):
+        _multiply(prior, heard, sets, first, min(n_rows, first + FACTORS_AT_ONCE))
         for mask in range(1 << count):
-            logs[mask] += math.log(scratch.products[mask])
-        _multiply(model, scratch, first, min(n_rows, first + FACTORS_AT_ONCE))
-    shift = 0.0 if prior.kinds[GENERALIST] > 0.0 else -math.inf
+            logs[mask] += math.log(sets.products[mask])
+    shift = 0.0 if prior.kinds[0, GENERALIST] > 0.0 else -math.inf
     for mask in range(1 << count):
-        if prior.kinds[_kind(mask)] > 0.0:
+        if prior.kinds[0, KINDS[mask]] > 0.0:
             shift = max(shift, logs[mask])
     for mask in range(1 << count):
-        scratch.products[mask] = math.exp(min(logs[mask] - shift, 0.0)) if logs[mask] > shift - 60 else 0.0
+        sets.products[mask] = math.exp(min(logs[mask] - shift, 0.0)) if logs[mask] > shift - 80.0 else 0.0
     return math.exp(min(-shift, 0.0))
 
 
 @inner
 def _conclude(
-    model: Model, nodes: Nodes, prior: Prior, scratch: Scratch, node: int, count: int, generalist: float
+    model: Model, nodes: Nodes, prior: Prior, sets: Sets, node: int, count: int, generalist: float
 ) -> float:
-    """Set the node's chances, and its expected w in `terms`. Returns the chance of the likeliest set."""
-    weights, terms, by_kind = scratch.logs, scratch.terms, nodes.likelihoods
+    """Set the posterior of each set in `spare`, and the node's chances. Returns the greatest posterior.
+
+    `terms` become the expected p·w, and `products` take in the prior of each set among those of its kind.
+    A node that may be in another group alone does not vote for it, so the groups stay those of the partition.
+    """
+    weights, band = sets.spare, nodes.bands[node]
     weights[0] = 1.0
     for slot in range(count):  # Π π_s of each set
         for mask in range(1 << slot):
             weights[mask | 1 << slot] = weights[mask] * model.volume_shares[nodes.candidates[node, slot]]
     weights[0] = weights[1]
-    total = highest = generalist * prior.kinds[GENERALIST]
+    total = highest = generalist * prior.kinds[band, GENERALIST]
     for mask in range(1 << count):
-        scratch.products[mask] *= weights[mask] * prior.norms[_kind(mask)]
-        weights[mask] = scratch.products[mask] * prior.kinds[_kind(mask)]
+        sets.products[mask] *= weights[mask] * prior.norms[KINDS[mask]]
+        weights[mask] = sets.products[mask] * prior.kinds[band, KINDS[mask]]
         total, highest = total + weights[mask], max(highest, weights[mask])
-    scale = 1.0 / total
-    for kind in range(N_KINDS):
-        by_kind[node, kind] = 0.0
-    by_kind[node, GENERALIST] = min(generalist * scale, 1e30)
     for mask in range(1 << count):
-        by_kind[node, _kind(mask)] += min(scratch.products[mask] * scale, 1e30)
+        weights[mask] *= 1.0 / total
     for slot in range(SLOTS):
-        share, chance = LOOSENESS * weights[0] * (slot == 0), 0.0
-        for mask in range(1 << slot, 1 << count):
-            held = weights[mask] * (mask >> slot & 1)
-            share, chance = (
-                share + held * scratch.slopes[mask] / model.purity,
-                chance + held * (mask != 1 << slot),
-            )
-        terms[slot], nodes.chances[node, slot] = share * scale, chance * scale
-    return float(highest * scale)
+        share = chance = 0.0
+        for mask in range(3, 1 << count if slot < count else 0):
+            held = weights[mask] * SHARED[slot, mask]
+            share, chance = share + held * sets.slopes[mask], chance + held
+        sets.terms[slot], nodes.chances[node, slot] = share, chance
+    sets.terms[0] += weights[0] * sets.slopes[0] + weights[1] * sets.slopes[1]
+    return float(highest / total)
 
 
 @inner
-def _vote(model: Model, edges: Edges, nodes: Nodes, scratch: Scratch, node: int, count: int) -> bool:
-    """Replace the node's vote if it has changed enough, and say whether it has."""
+def _vote(model: Model, edges: Edges, nodes: Nodes, sets: Sets, node: int, count: int) -> bool:
+    """Replace the node's vote by `terms` if they differ enough, and say whether they do."""
     vote, change = model.votes[node], 0.0
-    for slot in range(SLOTS):
-        if vote["groups"][slot] >= 0 and scratch.slot_of[vote["groups"][slot]] == SLOTS:
-            change += vote["shares"][slot]
     for slot in range(count):
-        change += abs(scratch.terms[slot] - scratch.shares[nodes.candidates[node, slot]])
-    if change < NOTICED:
+        change += sets.terms[slot]
+    for slot in range(SLOTS):
+        if vote["groups"][slot] >= 0:
+            place = sets.slot_of[vote["groups"][slot]]
+            change += vote["shares"][slot] - 2 * min(
+                vote["shares"][slot], sets.terms[place] * (place < SLOTS)
+            )
+    if change < NOTICED * sets.purities[1]:
         return False
-    _recall(model, scratch, node, False)
     filled = 0
     for slot in range(SLOTS):
         vote["groups"][slot], vote["shares"][slot] = -1, 0.0
     for slot in range(count):
-        if scratch.terms[slot] >= LEAST_SHARE:
-            vote["groups"][filled], vote["shares"][filled] = nodes.candidates[node, slot], scratch.terms[slot]
+        if sets.terms[slot] >= LEAST_SHARE:
+            vote["groups"][filled], vote["shares"][filled] = nodes.candidates[node, slot], sets.terms[slot]
             filled += 1
     set_factors(model, node)
     for position in range(nodes.starts[node], nodes.starts[node + 1]):
@@ -291,36 +242,69 @@ def _vote(model: Model, edges: Edges, nodes: Nodes, scratch: Scratch, node: int,
 
 
 @inner
-def _recall(model: Model, scratch: Scratch, node: int, present: bool) -> None:
-    """Lay a node's vote out by group, or clear it."""
-    vote = model.votes[node]
+def _draw(sample: Sample, sets: Sets, place: int, count: int, generalist: float) -> int:
+    """Keep the likelihood of each kind. Returns a set drawn from the posterior, or -1 for a generalist."""
+    likelihoods, left, drawn = sample.likelihoods, (place + 1) * GOLDEN % 1.0, -1
+    for kind in range(N_KINDS):
+        likelihoods[place, kind] = generalist * (kind == GENERALIST)
+    for mask in range(1 << count):
+        likelihoods[place, KINDS[mask]] += sets.products[mask]
+        drawn = mask if 0.0 <= left < sets.spare[mask] else drawn
+        left -= sets.spare[mask]
+    sample.kinds[place] = KINDS[drawn] if drawn >= 0 else GENERALIST
+    return drawn
+
+
+@inner
+def _seats_at_home(
+    nodes: Nodes, prior: Prior, heard: Heard, sets: Sets, node: int, mask: int, n_rows: int
+) -> float:
+    """How many of its seats a node with this set is expected to have taken at home."""
+    seats, purity = 0.0, sets.purities[mask]
+    for row in range(n_rows):
+        _lay_out(prior, heard, sets, row)
+        at_home = purity * heard.chances[row, SLOTS]
+        for slot in range(SLOTS):
+            at_home += HOLDS[slot, mask] * sets.slopes[mask] * sets.terms[slot]
+        seats += at_home / (at_home + 1.0 - purity)
     for slot in range(SLOTS):
-        group = vote["groups"][slot]
-        if group >= 0:
-            scratch.inverses[group] = vote["inverses"][slot] if present else 1.0
-            scratch.shares[group] = vote["shares"][slot] if present else 0.0
+        if HOLDS[slot, mask]:
+            group = nodes.candidates[node, slot]
+            seats += heard.by_group[group, CERTAIN] * (1.0 - math.exp(-prior.gains[group, KINDS[mask]]))
+    return seats
 
 
 @kernel
 def find_sets(
-    model: Model, edges: Edges, nodes: Nodes, prior: Prior, scratch: Scratch, first: int, last: int
+    model: Model,
+    edges: Edges,
+    nodes: Nodes,
+    prior: Prior,
+    sample: Sample,
+    heard: Heard,
+    sets: Sets,
+    first: int,
+    last: int,
 ) -> int:
     """Visit the active nodes in a range, and return how many changed their vote."""
     n_changed = 0
     for node in range(first, last):
         if not nodes.active[node]:
             continue
-        _recall(model, scratch, node, True)
-        n_rows, n_listed, whole = _gather(model, edges, nodes, scratch, node)
-        count = _choose(nodes, prior, scratch, node, n_listed)
-        generalist = _weigh(model, nodes, prior, scratch, node, count, n_rows, whole)
-        certainty = _conclude(model, nodes, prior, scratch, node, count, generalist)
-        changed = _vote(model, edges, nodes, scratch, node, count)
+        start, stop = wide(nodes.starts[node]), wide(nodes.starts[node + 1])
+        n_rows, n_listed, n_certain = hear(model, edges, heard, node, nodes.links, start, stop)
+        count = _choose(nodes, prior, heard, sets, node, n_listed)
+        generalist = _weigh(nodes, prior, heard, sets, node, count, n_rows, n_certain)
+        certainty = _conclude(model, nodes, prior, sets, node, count, generalist)
+        changed = _vote(model, edges, nodes, sets, node, count)
         nodes.active[node] = changed or certainty < 1.0 - DOUBT
         n_changed += changed
-        _recall(model, scratch, node, False)
-        for place in range(n_listed):
-            scratch.counts[scratch.listed[place]] = scratch.whole[scratch.listed[place]] = 0.0
+        if node % sample.step == 0:
+            place = node // sample.step
+            mask = max(_draw(sample, sets, place, count, generalist), 0)
+            sample.seats[place, 0] = _seats_at_home(nodes, prior, heard, sets, node, mask, n_rows)
+            sample.seats[place, 1] = n_rows + n_certain
+        forget(heard, n_listed)
         for slot in range(count):
-            scratch.slot_of[nodes.candidates[node, slot]] = SLOTS
+            sets.slot_of[nodes.candidates[node, slot]] = SLOTS
     return n_changed
