@@ -102,7 +102,7 @@ class Result(Labelling):
     restarts
         Each chain or start, with its ``entropy`` and ``labels``.
     stopped
-        None if the solver ran to its end, else "time_limit" or "interrupt".
+        None if the solver ran to its end, else "time_limit", "interrupt" or "workers_lost".
     """
 
     method: str

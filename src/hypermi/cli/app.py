@@ -14,6 +14,7 @@ HELP = ["-h", "--help"]
 # Each command is the module of its name; this is the function or sub-application in it.
 COMMANDS = {
     "cluster": "cluster",
+    "assign": "assign",
     "info": "info",
     "score": "score",
     "scan": "scan",

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -13,25 +11,16 @@ from hypermi.cli import options
 from hypermi.cli.execution import run_keywords
 from hypermi.cli.files import check_files
 from hypermi.cli.inputs import Input, takes_input
+from hypermi.cli.options import output_flag
 from hypermi.cli.terminal import say
-from hypermi.errors import InputError, Interrupted, notify
-
-if TYPE_CHECKING:
-    from hypermi.hypergraph import Hypergraph
-    from hypermi.result import Result
-
-OUTPUT = "Output"
+from hypermi.errors import InputError
 
 # The solver behind each method, and which of the flags that not all methods share it takes.
 METHODS = {
-    "auto": ("cluster", {"model", "initial", "fixed", "effort"}),
+    "auto": ("cluster", {"model", "initial", "fixed", "effort", "repeats", "attributes"}),
     "anneal": ("anneal", {"model", "steps", "restarts"}),
-    "propagate": ("propagate", {"initial", "fixed", "effort"}),
+    "propagate": ("propagate", {"initial", "fixed", "effort", "repeats", "attributes"}),
 }
-
-
-def _output_flag(*names: str, metavar: str | None = None, help: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=help, rich_help_panel=OUTPUT, show_default=False)
 
 
 @takes_input
@@ -55,6 +44,20 @@ def cluster(
             help="auto, anneal (the paper's algorithm; needs -k) or propagate (belief propagation).",
         ),
     ] = "auto",
+    repeats: options.Repeats = None,
+    attributes: options.Attributes = None,
+    describe: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE", help="A table with a row for each node, only to say what sets each cluster apart."
+        ),
+    ] = None,
+    shuffles: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Test the result against N shuffles of the data; 19 can give p = 0.05."
+        ),
+    ] = None,
     truth: options.Truth = None,
     fixed: Annotated[
         str | None,
@@ -71,33 +74,28 @@ def cluster(
         int | None, typer.Option(metavar="N", help="For anneal: chains to run; 50 by default.")
     ] = None,
     seed: options.Seed = 0,
-    output: Annotated[
-        str,
-        _output_flag(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Write here: .csv, .tsv, .json, .parquet, .xlsx or .hif.json; add .gz to compress.",
-        ),
-    ] = "-",
-    output_format: Annotated[
-        str,
-        _output_flag(
-            "--output-format", metavar="NAME", help="csv, tsv, json, parquet, xlsx or hif, whatever the name."
-        ),
-    ] = "auto",
-    confidence: Annotated[
-        bool, _output_flag("--confidence", help="Add a column: how sure each label is, from 0 to 1.")
-    ] = False,
-    report: Annotated[
-        str | None, _output_flag("--report", metavar="FILE", help="Also write a self-contained HTML page.")
-    ] = None,
-    raw_ids: Annotated[
+    output: options.Output = "-",
+    output_format: options.OutputFormat = "auto",
+    confidence: options.Confidence = False,
+    levels: Annotated[
         bool,
-        _output_flag(
-            "--raw-ids", help="Put no apostrophe before ids that a spreadsheet would run as formulas."
+        output_flag(
+            "--levels", help="Find groups within groups: adds the columns level_1 (coarsest) and on."
         ),
     ] = False,
+    overlap: Annotated[
+        str | None,
+        output_flag(
+            "--overlap", metavar="OUT", help="Also write all the groups of each node, with its shares."
+        ),
+    ] = None,
+    edge_clusters: Annotated[
+        str | None, output_flag("--edge-clusters", metavar="OUT", help="Also write the cluster of each edge.")
+    ] = None,
+    report: Annotated[
+        str | None, output_flag("--report", metavar="FILE", help="Also write a self-contained HTML page.")
+    ] = None,
+    raw_ids: options.RawIds = False,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -105,75 +103,80 @@ def cluster(
     quiet: options.Quiet = False,
 ) -> None:
     """Find the communities: CSV on standard output, and a summary on standard error."""
+    from hypermi.attributes import attributes_of
+    from hypermi.cli.findings import Findings, Wanted
     from hypermi.cli.label_flags import labels_from, truth_from
-    from hypermi.cli.summary import summary
+    from hypermi.cli.outputs import Destination, check_raw_ids
+    from hypermi.cli.stages import Stages
     from hypermi.writers.destination import check_page_name
-    from hypermi.writers.results import check_ids_fit, result_format
 
     number = options.number_or_range(n_clusters)
     keywords = _for_method(
         method,
         number,
         model=model,
+        repeats=repeats,
+        attributes=attributes,
         initial=initial,
         fixed=fixed,
         effort=effort,
         steps=steps,
         restarts=restarts,
     )
-    destination = Destination(output, result_format(output, output_format), raw_ids)
+    stages = Stages(time_limit, timed=1 + levels + (shuffles is not None))
+    destination = Destination.of_result(output, output_format, raw_ids, confidence)
+    more = {"--overlap": overlap, "--edge-clusters": edge_clusters}
+    memberships = {
+        flag: Destination.of_memberships(path, raw_ids, by_edge=flag == "--edge-clusters")
+        for flag, path in more.items()
+        if path is not None
+    }
+    check_raw_ids(destinations := [destination, *memberships.values()])
+    tables = {"--attributes": attributes, "--describe": None if describe == attributes else describe}
     check_files(
-        {**source.files, "--truth": truth, "--fixed": fixed, "--initial": initial},
-        {"the result": output, "--report": report, "--checkpoint": checkpoint},
+        {**source.files, **tables, "--truth": truth, "--fixed": fixed, "--initial": initial},
+        {"the result": output, **more, "--report": report, "--checkpoint": checkpoint},
     )
     if report is not None:
         check_page_name(report)
+
     H = source.load()
-    check_ids_fit(H, destination.format)
+    for place in destinations:
+        place.check(H)
     known = truth_from(truth, H, source.encoding)
     if fixed is not None:
         keywords["fixed"] = labels_from(fixed, H, source.encoding, strict=True)
     if initial is not None:
         keywords["initial"] = labels_from(initial, H, source.encoding)
+    if attributes is not None:
+        keywords["attributes"] = attributes_of(H, attributes, encoding=source.encoding)
+    described_by = keywords.get("attributes")
+    if tables["--describe"] is not None:
+        described_by = attributes_of(H, describe, encoding=source.encoding)
+    wanted = Wanted(
+        confidence=confidence,
+        levels=levels,
+        shuffles=shuffles,
+        memberships=memberships,
+        report=report,
+        command=["hypermi", *context.obj],
+        truth=known,
+        described_by=described_by,
+        quiet=quiet,
+    )
 
     solve = getattr(hypermi, METHODS[method][0])
-    result = None
-    try:
-        with run_keywords(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, quiet=quiet) as running:
-            result = solve(H, number, seed=seed, time_limit=time_limit, **keywords, **running)
-        posterior = hypermi.posterior(H, result) if confidence else None
-    except KeyboardInterrupt as interruption:
-        if result is None and isinstance(interruption, Interrupted):
-            result = interruption.result
-        _rescue(H, result, destination, quiet, {"--confidence": confidence, "--report": report is not None})
-        raise
-    destination.save(H, result, posterior)
-    if not quiet:
-        say(*summary(H, result, known))
-    if report is not None:
-        hypermi.report(H, result, report, truth=known, command=["hypermi", *context.obj], posterior=posterior)
-    if not quiet and (written := [path for path in (output, report) if path not in (None, "-")]):
-        say(f"Wrote {' and '.join(map(str, written))}")
-
-
-@dataclass(frozen=True)
-class Destination:
-    """Where and how the result is written."""
-
-    path: str
-    format: str
-    raw_ids: bool
-
-    def __post_init__(self) -> None:
-        if self.raw_ids and self.format not in ("csv", "tsv"):
-            raise InputError(f"--raw-ids applies to CSV and TSV; in {self.format} ids are always as they are")
-
-    def save(self, H: Hypergraph, result: Result, posterior: Any = None) -> None:
-        """Write the result. If its reader has gone, as `head` does, the other outputs are still due."""
-        with suppress(BrokenPipeError):
-            result.save(
-                self.path, format=self.format, hypergraph=H, posterior=posterior, raw_ids=self.raw_ids
+    with run_keywords(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, quiet=quiet) as running:
+        try:
+            result = stages.search(
+                lambda: solve(H, number, seed=seed, time_limit=stages.share(), **keywords, **running)
             )
+        except KeyboardInterrupt:
+            say("Interrupted before there was a result: nothing was written.")
+            raise
+        later = {name: value for name, value in running.items() if name != "checkpoint"}
+        later |= {"seed": seed} | ({} if effort is None else {"effort": effort})
+        Findings(H, result, wanted, stages, later).deliver(destination)
 
 
 def _for_method(method: str, number: int | range | None, **flags: Any) -> dict[str, Any]:
@@ -188,19 +191,3 @@ def _for_method(method: str, number: int | range | None, **flags: Any) -> dict[s
     if method == "anneal" and not isinstance(number, int):
         raise InputError("--method anneal needs an exact number of clusters, such as -k 9")
     return given
-
-
-def _rescue(
-    H: Hypergraph, result: Result | None, destination: Destination, quiet: bool, extras: dict[str, bool]
-) -> None:
-    """After Ctrl-C, write the labels and start nothing that takes time."""
-    from hypermi.cli.summary import summary
-
-    if result is None:
-        say("Interrupted before there was a result: nothing was written.")
-        return
-    destination.save(H, result)
-    if skipped := [flag for flag, asked in extras.items() if asked]:
-        notify(f"interrupted, so {' and '.join(skipped)} left out")
-    if not quiet:
-        say(*summary(H, result, None))

@@ -98,7 +98,7 @@ def planted(
     """Many groups; each edge draws most of its members from one of them."""
     from hypermi import generate
 
-    options = _edges(mean_degree, edge_sizes) | {"noise": noise, "seed": seed}
+    options = _shared(mean_degree, edge_sizes, noise, seed)
     options |= {"degree_exponent": degree_exponent, "size_exponent": size_exponent}
     _write(lambda: generate.planted(nodes, clusters, **options), output, labels, format, quiet)
 
@@ -132,7 +132,7 @@ def nested(
     except ValueError:
         raise InputError(f"--noise takes a chance for each level, such as 0.1,0.3, not {noise!r}") from None
     parts = _numbers("--branching", branching)
-    options = _edges(mean_degree, edge_sizes) | {"noise": chances, "seed": seed}
+    options = _shared(mean_degree, edge_sizes, chances, seed)
     _write(lambda: generate.nested(nodes, parts, **options), output, labels, format, quiet, _by_level)
 
 
@@ -154,7 +154,7 @@ def overlapping(
     """Equal groups that share nodes; the labels have a row for each membership."""
     from hypermi import generate
 
-    options = _edges(mean_degree, edge_sizes) | {"noise": noise, "seed": seed}
+    options = _shared(mean_degree, edge_sizes, noise, seed)
     options |= {"overlap": overlap, "degree_exponent": degree_exponent}
     _write(
         lambda: generate.overlapping(nodes, clusters, **options),
@@ -199,8 +199,10 @@ def from_types(
     )
 
 
-def _edges(mean_degree: float, edge_sizes: str) -> dict[str, Any]:
-    return {"mean_degree": mean_degree, "edge_sizes": _numbers("--edge-sizes", edge_sizes)}
+def _shared(mean_degree: float, edge_sizes: str, noise: Any, seed: int) -> dict[str, Any]:
+    """The keywords that all generators of many groups take."""
+    sizes = _numbers("--edge-sizes", edge_sizes)
+    return {"mean_degree": mean_degree, "edge_sizes": sizes, "noise": noise, "seed": seed}
 
 
 def _numbers(flag: str, text: str) -> list[int]:

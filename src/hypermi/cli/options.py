@@ -1,13 +1,19 @@
 """Options that several commands share. Each is an annotation: write ``seed: Seed = 0``."""
 
 import re
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
 from hypermi.errors import InputError
 
-RUNNING = "Running"
+RUNNING, OUTPUT = "Running", "Output"
+
+
+def output_flag(*names: str, metavar: str | None = None, help: str) -> Any:
+    """An option in the help's panel of outputs."""
+    return typer.Option(*names, metavar=metavar, help=help, rich_help_panel=OUTPUT, show_default=False)
+
 
 Seed = Annotated[int, typer.Option("--seed", min=0, metavar="N", help="The same seed gives the same result.")]
 Jobs = Annotated[
@@ -74,6 +80,44 @@ PAPER_MODELS = "degree-corrected, uncorrected, uncorrected-multi"
 Model = Annotated[
     str | None,
     typer.Option("--model", metavar="NAME", help=f"auto (the default), assortative, {PAPER_MODELS}."),
+]
+Repeats = Annotated[
+    Literal["auto", "count", "once"] | None,
+    typer.Option(
+        "--repeats",
+        metavar="HOW",
+        help="What a repeated or weighted edge says: auto (learnt; the default), count (each time) or once.",
+    ),
+]
+Attributes = Annotated[
+    str | None,
+    typer.Option(
+        "--attributes", metavar="FILE", help="A table with a row for each node, to cluster by as well."
+    ),
+]
+Output = Annotated[
+    str,
+    output_flag(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write here: .csv, .tsv, .json, .parquet, .xlsx, .hif.json or .tree; add .gz to compress.",
+    ),
+]
+OutputFormat = Annotated[
+    str,
+    output_flag(
+        "--output-format",
+        metavar="NAME",
+        help="csv, tsv, json, parquet, xlsx, hif or tree, whatever the name.",
+    ),
+]
+Confidence = Annotated[
+    bool, output_flag("--confidence", help="Add a column: how sure each label is, from 0 to 1.")
+]
+RawIds = Annotated[
+    bool,
+    output_flag("--raw-ids", help="Put no apostrophe before ids that a spreadsheet would run as formulas."),
 ]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -13,6 +13,7 @@ from hypermi.cli import options
 from hypermi.cli.execution import run_keywords
 from hypermi.cli.files import check_files
 from hypermi.cli.inputs import Input, takes_input
+from hypermi.cli.saving import Saving
 from hypermi.cli.terminal import say
 from hypermi.errors import Interrupted, counted
 
@@ -37,6 +38,8 @@ def scan(
     ] = None,
     model: options.Model = None,
     code: options.Code = "bayes",
+    repeats: options.Repeats = None,
+    attributes: options.Attributes = None,
     truth: options.Truth = None,
     effort: options.Effort = None,
     seed: options.Seed = 0,
@@ -57,13 +60,16 @@ def scan(
     quiet: options.Quiet = False,
 ) -> None:
     """Give the description length for each number of clusters, as CSV on standard output."""
+    from hypermi.attributes import attributes_of
     from hypermi.cli.label_flags import truth_from
+    from hypermi.cli.summary import wrote
     from hypermi.labels import nodes_in_edges
     from hypermi.writers.tables import table_format, write_table
 
     asked = options.number_or_range(n_clusters)
     table_format(output)
-    check_files({**source.files, "--truth": truth}, {"the table": output, "--checkpoint": checkpoint})
+    inputs = {**source.files, "--attributes": attributes, "--truth": truth}
+    check_files(inputs, {"the table": output, "--checkpoint": checkpoint})
     H = source.load()
     known = truth_from(truth, H, source.encoding)
     most = int(nodes_in_edges(H).sum())
@@ -72,15 +78,16 @@ def scan(
         if isinstance(asked, int)
         else asked or range(1, min(max(most, 1), MOST_BY_DEFAULT) + 1)
     )
-    given: dict[str, Any] = {
-        name: value for name, value in (("model", model), ("effort", effort)) if value is not None
-    }
+    table = None if attributes is None else attributes_of(H, attributes, encoding=source.encoding)
+    flags = {"model": model, "effort": effort, "repeats": repeats, "attributes": table}
+    given: dict[str, Any] = {name: value for name, value in flags.items() if value is not None}
 
     def finish(found: Any, known: Mapping[Hashable, Any] | None) -> None:
-        with suppress(BrokenPipeError):
-            write_table(_table(H, found, known), output)
-        if not quiet:
-            say(*_verdict(found, numbers, most), *([] if output == "-" else [f"Wrote {output}"]))
+        write = partial(write_table, _table(H, found, known))
+        with Saving() as saving:
+            written = [output] if saving.write(output, write) else []
+            if not quiet:
+                say(*_verdict(H, found, numbers, most), *wrote(written))
 
     try:
         with run_keywords(jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, quiet=quiet) as running:
@@ -110,8 +117,8 @@ def _table(
     return table
 
 
-def _verdict(found: Any, numbers: range, most: int) -> list[str]:
-    from hypermi.cli.summary import STOPPED
+def _verdict(H: Hypergraph, found: Any, numbers: range, most: int) -> list[str]:
+    from hypermi.cli.summary import STOPPED, fit
 
     best: Result = found.best
     lines = list({STOPPED[one.stopped] for one in found.values() if one.stopped})
@@ -119,6 +126,7 @@ def _verdict(found: Any, numbers: range, most: int) -> list[str]:
     if best.code == "paper":
         merit = f"with a length of {best.description_length:,.1f} bits in the paper's code"
     lines.append(f"Best: {counted(best.n_clusters, 'cluster')}, {merit}")
+    lines += fit(H, best)
     if len(found) < len(numbers):  # stopped early, so there is nothing to conclude
         return lines
     if best.code == "bayes" and best.n_clusters > 1 and best.bits_saved <= 0:

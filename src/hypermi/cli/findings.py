@@ -1,0 +1,137 @@
+"""What ``hypermi cluster`` does once it has labels: the stages that were asked for, and their outputs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import hypermi
+from hypermi import verdict
+from hypermi.cli import summary
+from hypermi.cli.outputs import Destination
+from hypermi.cli.saving import Saving
+from hypermi.cli.stages import Stages
+from hypermi.cli.terminal import say
+
+if TYPE_CHECKING:
+    from hypermi.attributes import Attributes
+    from hypermi.hypergraph import Hypergraph
+    from hypermi.levels import Hierarchy
+    from hypermi.result import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wanted:
+    """What was asked for besides the labels."""
+
+    confidence: bool = False
+    levels: bool = False
+    shuffles: int | None = None
+    memberships: Mapping[str, Destination] = field(default_factory=dict)  # by flag
+    report: str | None = None
+    command: Sequence[str] = ()
+    truth: Mapping[Hashable, Any] | None = None
+    described_by: Attributes | None = None
+    quiet: bool = False
+
+
+class Findings:
+    """A result, and what the later stages add to it. `keywords` are for the stages that search."""
+
+    def __init__(
+        self, H: Hypergraph, result: Result, wanted: Wanted, stages: Stages, keywords: Mapping[str, Any]
+    ) -> None:
+        self.H, self.result, self.wanted, self.stages = H, result, wanted, stages
+        self.keywords = dict(keywords)
+        self.saving = Saving()
+        self.written: list[str] = []
+        self.posterior: Any = None
+        self.tree: Hierarchy | None = None
+        self.memberships: Any = None
+        self.significance: Any = None
+
+    def deliver(self, destination: Destination) -> None:
+        """Write the labels as soon as their columns are known, then go on with the rest."""
+        wanted, stages = self.wanted, self.stages
+        with self.saving:
+            try:
+                self._find_columns(destination)
+            finally:
+                stages.regardless(partial(self._write_labels, destination))
+            self._tell(summary.summary, self.H, self.result, self._truth)
+            self._tell_levels()
+            if wanted.described_by is not None and not wanted.quiet:
+                stages.run("the description", self._describe)
+            if wanted.memberships:
+                stages.run(" and ".join(wanted.memberships), self._write_memberships)
+            if wanted.shuffles is not None:
+                shuffle = partial(self._search, hypermi.significance, shuffles=wanted.shuffles)
+                self.significance = stages.run("--shuffles", shuffle)
+                self._tell(summary.shuffles, self.result, self.significance, wanted.shuffles)
+            if wanted.report is not None:
+                stages.run("--report", partial(self._write_report, wanted.report))
+            self._tell(summary.wrote, self.written)
+            stages.finish()
+
+    @property
+    def _truth(self) -> Mapping[Hashable, Any] | None:
+        """After Ctrl-C, nothing is started that takes time."""
+        return None if self.stages.interrupted else self.wanted.truth
+
+    def _tell(self, lines_of: Callable[..., list[str]], *arguments: Any) -> None:
+        if not self.wanted.quiet:
+            say(*lines_of(*arguments))
+
+    def _search(self, solver: Callable[..., Any], **more: Any) -> Any:
+        if any(found is not None and found.stopped == "workers_lost" for found in (self.result, self.tree)):
+            self.keywords["executor"] = None
+        return solver(self.H, self.result, time_limit=self.stages.share(), **self.keywords, **more)
+
+    def _find_columns(self, destination: Destination) -> None:
+        if self.wanted.confidence:
+            self.posterior = self.stages.run("--confidence", lambda: hypermi.posterior(self.H, self.result))
+        if self.wanted.levels:
+            self.tree = self.stages.run("--levels", partial(self._find_levels, destination))
+
+    def _find_levels(self, destination: Destination) -> Any:
+        destination.save_meanwhile(self.H, self.result, self.posterior)  # in case the process is killed
+        return self._search(hypermi.hierarchy)
+
+    def _write_labels(self, destination: Destination) -> None:
+        if destination.save(self.saving, self.H, self.result, self.posterior, self.tree):
+            self.written.append(destination.path)
+
+    def _tell_levels(self) -> None:
+        if self.wanted.levels:
+            self._tell(summary.levels, self.H, self.tree, self._truth)
+
+    def _describe(self) -> None:
+        if self.wanted.levels and self.tree is not None and self.result.n_clusters > verdict.MANY_CLUSTERS:
+            say(*summary.description(self.tree.levels[0], self.wanted.described_by, "group of level 1"))
+        else:
+            say(*summary.description(self.result, self.wanted.described_by, "cluster"))
+
+    def _write_memberships(self) -> None:
+        self.memberships = hypermi.memberships(self.H, self.result)
+        for place in self.wanted.memberships.values():
+            if place.save_memberships(self.saving, self.H, self.memberships):
+                self.written.append(place.path)
+        self._tell(summary.overlap, self.memberships)
+
+    def _write_report(self, path: str) -> None:
+        write = partial(
+            hypermi.report,
+            self.H,
+            self.result,
+            truth=self.wanted.truth,
+            command=self.wanted.command,
+            posterior=self.posterior,
+            hierarchy=self.tree,
+            memberships=self.memberships,
+            significance=self.significance,
+            attributes=self.wanted.described_by,
+        )
+        if self.saving.write(path, write):
+            self.written.append(path)
