@@ -15,7 +15,7 @@ from hypermi.arrays import Flags, Ints
 from hypermi.checks import whole_number
 from hypermi.errors import InputError, counted
 from hypermi.labels import largest_first
-from hypermi.result import Labelling, Result
+from hypermi.result import Labelling
 
 if TYPE_CHECKING:
     from hypermi.writers.records import Tree
@@ -32,7 +32,6 @@ class Level(Labelling):
     """
 
     unlinked: int | None = None
-    communities = Result.communities
 
     def __repr__(self) -> str:
         facts = [counted(self.n_clusters, "group")]
@@ -72,8 +71,8 @@ class Hierarchy:
             if level.n_clusters == k:
                 return level
         groups = np.searchsorted(np.sort(self._borders[: k - 1]), self._places, side="right")
-        above = k < self.levels[self._flat].n_clusters
-        return _level(finest._nodes, finest._clusters, groups, self._separate[: None if above else 0])
+        gathered = k < next((level for level in self.levels if level.unlinked is None), finest).n_clusters
+        return _level(finest._nodes, finest._clusters, groups, self._separate[: None if gathered else 0])
 
     def to_frame(self) -> Any:
         """A pandas data frame with the columns node, level_1 (the coarsest), level_2 and so on."""
@@ -169,7 +168,8 @@ def hierarchy_of(
 ) -> Hierarchy:
     """The hierarchy of nested partitions, coarsest first, with labels from 0 and -1 for a node in no edge.
 
-    `separate` marks the nodes of small separate pieces, which the partitions before `flat` hold in one group.
+    `separate` marks the nodes of small separate pieces, which the partitions before `flat` hold in one group,
+    as does the first of several.
     Each row of `merges` names a label of the last partition from either of two groups to join; they must
     pass through every partition. Without them, groups are joined in the order of their labels.
     """
@@ -178,7 +178,7 @@ def hierarchy_of(
     places, borders = _row(_merges_by_label(parents) if merges is None else merges)
     apart = np.unique(labels[separate & (labels >= 0)]) if separate is not None else np.empty(0, np.int32)
     levels = tuple(
-        _level(nodes, labels, groups, apart[: None if depth < flat else 0])
+        _level(nodes, labels, groups, apart[: None if depth < max(flat, len(parents) > 1) else 0])
         for depth, groups in enumerate(parents)
     )
     number = _of_groups(labels, levels[-1]._clusters)
