@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -13,7 +13,7 @@ import numpy as np
 
 from hypermi import display
 from hypermi.arrays import Ints
-from hypermi.core.incidences import id_tuple
+from hypermi.core.incidences import Ids, id_tuple
 from hypermi.errors import counted
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Memberships:
 
     shares: csr_array
     _nodes: tuple[Hashable, ...]
-    _edge_ids: Sequence[Hashable]
+    _edge_ids: Ids
     _homes: Ints  # by edge: its main home, or -1
 
     @cached_property

@@ -1,5 +1,6 @@
 """The groups that nodes really belong to, and the homes of edges."""
 
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -8,16 +9,20 @@ from scipy import sparse
 from hypermi.arrays import Ints
 from hypermi.beliefs.memberships.fitting import fitted, settle_edges
 from hypermi.beliefs.memberships.homes import new_edges
+from hypermi.beliefs.memberships.model import SLOTS
+from hypermi.checks import whole_number
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import Hypergraph, as_hypergraph, incidences_of
 from hypermi.overlap import Memberships
 from hypermi.quotient.numbering import numbered
 from hypermi.result import Labelling
+from hypermi.running import Control
+from hypermi.running.cores import available_cores
 
 LEAST_COUNT = 0.1  # of edges in a node's own cluster, so that its share there is never zero
 
 
-def memberships(H: Any, result: Labelling) -> Memberships:
+def memberships(H: Any, result: Labelling, *, n_jobs: int | None = None) -> Memberships:
     """The groups that each node belongs to, its share in each, and the home of each edge.
 
     A node keeps its cluster, and joins up to three others where its edges make that likelier than not. The
@@ -29,6 +34,8 @@ def memberships(H: Any, result: Labelling) -> Memberships:
         The hypergraph that was clustered.
     result
         What a solver returned, or a level of a hierarchy.
+    n_jobs
+        Threads, which do not change the outcome. By default, the cores that this process may use.
 
     Examples
     --------
@@ -39,32 +46,27 @@ def memberships(H: Any, result: Labelling) -> Memberships:
     True
     """
     H = as_hypergraph(H)
+    threads = available_cores() if n_jobs in (None, -1) else whole_number("n_jobs", n_jobs, least=1)
     graph, positions = numbered(H)
     clusters, data = _clusters_of(H, result, positions), incidences_of(H)
-    alone = clusters >= 0
-    rows, groups, counts, homes = (
-        np.empty(0, int),
-        np.empty(0, int),
-        np.empty(0),
-        np.zeros(H.n_edges, np.int32),
-    )
-    if result.n_clusters > 1:
-        model, nodes = fitted(graph, clusters[positions], result.n_clusters)
-        joined = nodes.chances > 0.5
-        joined[:, 0] = True
-        units, slots = np.nonzero(joined)
-        rows, groups, counts = positions[units], nodes.candidates[units, slots], nodes.counts[units, slots]
-        alone[positions] = False
-        unit_of = np.empty(H.n_nodes, np.int32)
-        unit_of[positions] = np.arange(len(positions))
-        edges = new_edges(data.offsets, unit_of[data.members], labels_only=True)
-        settle_edges(model, edges)
-        homes = edges.labels
-    rows, groups = np.append(rows, np.flatnonzero(alone)), np.append(groups, clusters[alone])
-    counts = np.append(np.maximum(counts, LEAST_COUNT), np.ones(alone.sum()))
-    shares = counts / np.bincount(rows, counts)[rows]
+    groups = np.full((H.n_nodes, SLOTS), -1, np.int32)
+    groups[:, 0], counts, homes = clusters, np.zeros(groups.shape), np.zeros(H.n_edges, np.int32)
+    if np.ptp(clusters[positions]):
+        with closing(Control(threads)) as control:
+            model, nodes = fitted(graph, clusters[positions], result.n_clusters, control)
+            unit_of = np.empty(H.n_nodes, np.int32)
+            unit_of[positions] = np.arange(len(positions))
+            edges = new_edges(data.offsets, unit_of[data.members], labels_only=True)
+            settle_edges(model, edges, control)
+        groups[positions, 1:] = np.where(nodes.chances > 0.5, nodes.candidates, -1)[:, 1:]
+        counts[positions], homes = nodes.counts, edges.labels
+    else:
+        homes[:] = clusters[positions[0]]
+    rows, slots = np.nonzero(groups >= 0)
+    held = np.maximum(counts[rows, slots], LEAST_COUNT)
+    entries = held / np.bincount(rows, held)[rows], (rows, groups[rows, slots])
     return Memberships(
-        shares=sparse.csr_array((shares, (rows, groups)), (H.n_nodes, result.n_clusters)),
+        shares=sparse.csr_array(entries, (H.n_nodes, result.n_clusters)),
         _nodes=H.nodes,
         _edge_ids=range(H.n_edges) if data.edge_ids is None else data.edge_ids,
         _homes=homes,
@@ -80,7 +82,7 @@ def _clusters_of(H: Hypergraph, result: Any, in_edges: Ints) -> Ints:
         clusters = np.array([result.labels.get(node, -1) for node in H.nodes])
     if len(missing := in_edges[clusters[in_edges] < 0]):
         raise InputError(
-            f"the result is not one of this hypergraph: it has no cluster for {counted(len(missing), 'node')}, "
-            f"such as {H.nodes[missing.min()]!r}"
+            f"the result is not one of this hypergraph: it has no cluster for "
+            f"{counted(len(missing), 'node')}, such as {H.nodes[missing.min()]!r}"
         )
     return clusters

@@ -7,51 +7,55 @@ repeat:
 until hardly a vote changes
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
 from hypermi.arrays import Floats, Ints, sums_by
 from hypermi.beliefs.memberships.homes import Edges, find_homes, home_shares, new_edges, new_tally
 from hypermi.beliefs.memberships.messages import new_heard
-from hypermi.beliefs.memberships.model import N_KINDS, Model, new_model, votes_for
+from hypermi.beliefs.memberships.model import Model, new_model, votes_for
+from hypermi.beliefs.memberships.nodes import Nodes, Sample, new_nodes, new_sample, visit_nodes
 from hypermi.beliefs.memberships.prior import (
     PURITY_RANGE,
+    Prior,
     first_kinds,
     learnt_kinds,
     learnt_purities,
     new_prior,
 )
-from hypermi.beliefs.memberships.sets import Nodes, find_sets, new_nodes, new_sample, new_sets
-from hypermi.quotient.graph import Quotient, widest
+from hypermi.beliefs.memberships.sets import new_sets
+from hypermi.quotient.graph import Quotient
+from hypermi.running import Control
+
+T = TypeVar("T")
 
 FEWEST_ROUNDS, MOST_ROUNDS = 2, 8
 SETTLED = 0.02  # the share of the nodes that may still change their vote
 PURITY_TOLERANCE = 0.25  # in log odds; after a greater change, every node is visited again
 VOLUME_TOLERANCE = 0.05  # the same for π, as the share of the seats that has moved
 SAMPLED_PAIRS, SAMPLED_NODES = 5000, 5000
-AT_ONCE = 1 << 19  # incidences in one call of a kernel, so that Ctrl-C is heard
+AT_ONCE = 1 << 15  # incidences in one call of a kernel, so that Ctrl-C is heard
 
 
-def fitted(graph: Quotient, clusters: Ints, n_clusters: int) -> tuple[Model, Nodes]:
+def fitted(graph: Quotient, clusters: Ints, n_clusters: int, control: Control) -> tuple[Model, Nodes]:
     """The model and the nodes' sets, for a graph of single nodes."""
     edges = new_edges(np.append(graph.edges["start"], len(graph.members)), graph.members["to"])
     edges.homes["copies"] = graph.edges["weight"]
     nodes, sample = new_nodes(graph, clusters), new_sample(len(clusters), SAMPLED_NODES)
     shares = _volume_shares(graph, nodes, n_clusters)
-    purities = np.full(2, _purity_of_pairs(edges, clusters, shares))
+    purities = heeded = (_purity_of_pairs(edges, clusters, shares),) * 2
     model = new_model(shares, votes_for(clusters, purities[0]))
     kinds, bands = first_kinds(n_clusters, int(nodes.bands.max()) + 1), nodes.bands[:: sample.step].copy()
-    heard, heeded = new_heard(model, widest(graph)), purities
     for n_rounds in range(1, MOST_ROUNDS + 1):
-        settle_edges(model, edges)
+        settle_edges(model, edges, control)
         prior = new_prior(model, home_shares(model, edges), kinds, *purities)
-        state = model, edges, nodes, prior, sample, heard, new_sets(prior)
-        n_changed = sum(find_sets(*state, first, last) for first, last in _spans(graph.starts))
+        n_changed = settle_nodes(model, edges, nodes, prior, sample, control)
         kinds = learnt_kinds(kinds, sample.likelihoods, bands)
-        seats = np.array([sums_by(sample.kinds, column, N_KINDS) for column in sample.seats.T]).T
-        purities = np.array(learnt_purities(prior, seats))
+        purities = learnt_purities(prior, sample.kinds, sample.at_home, sample.seats)
         shares = _volume_shares(graph, nodes, n_clusters)
         if moved := np.abs(shares - model.volume_shares).sum() > 2 * VOLUME_TOLERANCE:
             model, edges.stale[:] = new_model(shares, model.votes), True
@@ -62,17 +66,34 @@ def fitted(graph: Quotient, clusters: Ints, n_clusters: int) -> tuple[Model, Nod
     return model, nodes
 
 
-def settle_edges(model: Model, edges: Edges) -> None:
+def settle_edges(model: Model, edges: Edges, control: Control) -> None:
     """Find the homes of all stale edges."""
-    tally = new_tally(model)
-    for first, last in _spans(edges.offsets):
-        find_homes(model, edges, tally, first, last)
+    _in_lanes(lambda: partial(find_homes, model, edges, new_tally(model)), edges.offsets, control)
 
 
-def _spans(offsets: Ints) -> Iterable[tuple[int, int]]:
-    return pairwise(
-        [*np.searchsorted(offsets, np.arange(0, offsets[-1], AT_ONCE)).tolist(), len(offsets) - 1]
+def settle_nodes(
+    model: Model, edges: Edges, nodes: Nodes, prior: Prior, sample: Sample, control: Control
+) -> int:
+    """Visit all active nodes, and return how many changed their vote."""
+    state, widest = (model, edges, nodes, prior, sample), int(np.diff(nodes.starts).max())
+    counts = _in_lanes(
+        lambda: partial(visit_nodes, *state, new_heard(model, widest), new_sets(prior)), nodes.starts, control
     )
+    return sum(counts)
+
+
+def _in_lanes(new_worker: Callable[[], Callable[[int, int], T]], offsets: Ints, control: Control) -> list[T]:
+    """Work through all rows, in ranges that the threads take in turn. No row reads what another writes."""
+    bounds = np.searchsorted(offsets, np.arange(0, offsets[-1], AT_ONCE))
+    ranges, outcomes = list(pairwise([*bounds.tolist(), len(offsets) - 1])), list[T]()
+    n_lanes = min(control.threads, len(ranges))
+
+    def work(_start: int, _stop: int, lane: int) -> None:
+        worker = new_worker()
+        outcomes.extend([worker(first, last) for first, last in ranges[lane::n_lanes]])
+
+    control.split(work, n_lanes)
+    return outcomes
 
 
 def _log_odds(chance: float) -> float:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hypermi.arrays import Flags, Floats, Ints
-from hypermi.beliefs.memberships.model import HOMELESS, HOMES, SEVERAL, SLOTS, Model
+from hypermi.beliefs.memberships.model import HOMELESS, HOMES, SEVERAL, SLOTS, Model, least_share
 from hypermi.compiling import inner, kernel, prefetch, wide
 from hypermi.quotient.graph import AHEAD, Records
 
@@ -149,7 +149,8 @@ def find_homes(model: Model, edges: Edges, tally: Tally, first: int, last: int) 
             )
         main = tally.listed[0]
         housed = n_homes > 1 or tally.sums[main, SCORE] + model.log_shares[main] > log_homeless
-        edges.labels[edge] = main if housed and tally.sums[main, VOTERS] > 1.0 else -1
+        needed = max(2.0, size * least_share(model.volume_shares[main]))
+        edges.labels[edge] = main if housed and tally.sums[main, VOTERS] >= needed else -1
         edges.stale[edge] = False
         for place in range(n_listed):
             for column in range(3):

@@ -23,6 +23,7 @@ from hypermi.quotient.graph import Records
 SLOTS = 4  # the most groups that a node belongs to, and the most homes that an edge tells of
 GENERALIST, SINGLE, LOOSE, N_KINDS = 0, 1, SLOTS + 1, SLOTS + 2  # kinds 1 to SLOTS have so many groups
 LOOSENESS = 0.5
+LEAST_LIFT, AMPLE_SHARE = 1.5, 0.35
 HOMELESS = 0.05  # the prior odds that an edge has no home at all
 
 # In both records, the groups in use come first and -1 fills the other slots.
@@ -67,6 +68,15 @@ def votes_for(clusters: Ints, purity: float) -> Records:
     votes["groups"] = -1
     votes["groups"][:, 0], votes["shares"][:, 0] = clusters, purity
     return votes
+
+
+@inner
+def least_share(by_chance: float) -> float:
+    """How much of a node's edges, or of an edge's members, a group must have in order to claim it.
+
+    In a hub, or in an edge that holds half of all nodes, any slight excess over chance is significant.
+    """
+    return min(LEAST_LIFT * by_chance, AMPLE_SHARE)
 
 
 @inner

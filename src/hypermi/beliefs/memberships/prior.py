@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hypermi.arrays import Floats, Ints
+from hypermi.arrays import Floats, Ints, sums_by
 from hypermi.beliefs.memberships.model import GENERALIST, LOOSE, LOOSENESS, N_KINDS, SINGLE, SLOTS, Model
 from hypermi.compiling import kernel
 
@@ -54,12 +54,13 @@ def new_prior(model: Model, home_shares: Floats, kinds: Floats, single: float, s
     return Prior(kinds, purities, norms, 1 / home_shares, gains)
 
 
-def learnt_purities(prior: Prior, seats: Floats) -> tuple[float, float]:
-    """The two purities, from the seats of each kind of node: those at home, and all.
+def learnt_purities(prior: Prior, kinds: Ints, at_home: Floats, seats: Floats) -> tuple[float, float]:
+    """The two purities, from some nodes' kinds and seats, and one more seat of each kind at the old purity.
 
     A second group adds seats at home or shares them out. It neither adds noise nor more than doubles them.
     """
-    at_home, in_all = (seats + np.outer([prior.purities[SINGLE], 1.0], np.ones(N_KINDS)).T).T
+    at_home = sums_by(kinds, at_home, N_KINDS) + prior.purities[SINGLE]
+    in_all = sums_by(kinds, seats, N_KINDS) + 1.0
     single = float(np.clip(at_home[SINGLE] / in_all[SINGLE], *PURITY_RANGE))
     several = at_home[SINGLE + 1 : LOOSE].sum() / in_all[SINGLE + 1 : LOOSE].sum()
     return single, float(np.clip(several, single, min(2 * single / (1 + single), PURITY_RANGE[1])))
