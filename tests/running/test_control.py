@@ -21,13 +21,20 @@ def test_lanes_run_at_once_and_keep_their_threads():
     control, barrier, threads = Control(3), threading.Barrier(3, timeout=60), set()
 
     def meet(start, stop, lane):
-        threads.add((lane, threading.current_thread()))
+        threads.add(threading.current_thread())
         barrier.wait()
 
     for _ in range(20):
         control.split(meet, 3)
     control.close()
     assert len(threads) == 3
+
+
+def test_a_split_does_not_wait_for_helpers_that_get_no_core(monkeypatch):
+    monkeypatch.setattr(threading.Thread, "start", lambda thread: None)
+    lanes = []
+    Control(3).split(lambda start, stop, lane: lanes.append(lane), 3)
+    assert lanes == [0, 1, 2]
 
 
 @pytest.mark.parametrize("failing", [0, 1])

@@ -2,12 +2,12 @@
 
 import threading
 from collections.abc import Callable
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 
 from hypermi.running.stopping import Reason, Stop
 
 RangeFunction = Callable[[int, int, int], object]
-_Order = tuple[RangeFunction, int, int]
+_Order = tuple[RangeFunction, int, int, int]
 
 
 class Control:
@@ -17,7 +17,8 @@ class Control:
         self.threads = threads
         self.cut_short: Reason | None = None
         self._stop = stop or Stop()
-        self._helpers: list[SimpleQueue[_Order | None]] = []
+        self._n_helpers = 0
+        self._orders: SimpleQueue[_Order | None] = SimpleQueue()
         self._replies: SimpleQueue[BaseException | None] = SimpleQueue()
 
     @property
@@ -34,43 +35,53 @@ class Control:
         """Call ``function(start, stop, lane)`` on contiguous ranges of ``range(n_items)``, and wait.
 
         Each lane gets at most one range, never an empty one, and the ranges ascend with the lanes.
+        Lanes may run at once or in turn, so none may wait for another.
         """
         lanes = min(self.threads, n_items)
         if lanes <= 1:
             if lanes == 1:
                 function(0, n_items, 0)
             return
-        while len(self._helpers) < lanes - 1:
-            self._add_helper()
         for lane in range(1, lanes):
-            self._helpers[lane - 1].put((function, n_items * lane // lanes, n_items * (lane + 1) // lanes))
+            self._orders.put((function, n_items * lane // lanes, n_items * (lane + 1) // lanes, lane))
+        while self._n_helpers < lanes - 1:
+            self._n_helpers += 1
+            queues = (self._orders, self._replies)
+            threading.Thread(target=_help, args=queues, name="hypermi-lane", daemon=True).start()
         try:
             function(0, n_items // lanes, 0)
         finally:
-            errors = [self._replies.get() for _ in range(lanes - 1)]
+            errors = [self._next_reply() for _ in range(lanes - 1)]
         for error in errors:
             if error is not None:
                 raise error
 
     def close(self) -> None:
         """Let the helper threads end."""
-        while self._helpers:
-            self._helpers.pop().put(None)
+        for _ in range(self._n_helpers):
+            self._orders.put(None)
+        # Or a later split could take one of those for an order.
+        self._orders, self._n_helpers = SimpleQueue(), 0
 
-    def _add_helper(self) -> None:
-        orders: SimpleQueue[_Order | None] = SimpleQueue()
-        self._helpers.append(orders)
-        arguments = (orders, self._replies, len(self._helpers))
-        threading.Thread(target=_help, args=arguments, name="hypermi-lane", daemon=True).start()
-
-
-def _help(orders: SimpleQueue[_Order | None], replies: SimpleQueue[BaseException | None], lane: int) -> None:
-    """Serve one lane until told to end."""
-    while order := orders.get():
+    def _next_reply(self) -> BaseException | None:
+        """A range that no helper has woken up for is run here, so a split never waits for a busy core."""
         try:
-            order[0](order[1], order[2], lane)
-        except BaseException as error:
-            replies.put(error)
-        else:
-            replies.put(None)
+            order = self._orders.get_nowait()
+        except Empty:
+            return self._replies.get()
+        return _error_of(order) if order else None
+
+
+def _help(orders: SimpleQueue[_Order | None], replies: SimpleQueue[BaseException | None]) -> None:
+    while order := orders.get():
+        replies.put(_error_of(order))
         del order  # or its arrays would live until the next one
+
+
+def _error_of(order: _Order) -> BaseException | None:
+    function, start, stop, lane = order
+    try:
+        function(start, stop, lane)
+    except BaseException as error:
+        return error
+    return None
