@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numba
 import numpy as np
@@ -12,9 +13,12 @@ import pytest
 
 import hypermi as hm
 from hypermi import compiling
+from hypermi.compiling import folder
 from hypermi.compiling.vectors import load, quad, store, total
 from tests import cases, twin
 from tests.solvers.promises import assert_chances, assert_sound
+
+compiled_only = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
 
 SCORE = """
 import hypermi as hm
@@ -54,7 +58,7 @@ def test_small_cases_run_as_plain_python():
     assert json.loads(run(program, NUMBA_DISABLE_JIT="1")) == pytest.approx(small_cases())
 
 
-@pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
+@compiled_only
 def test_a_second_process_compiles_nothing():
     expected = hm.entropy([[1, 2], [2, 3]], [0, 0, 1])
     assert run(SCORE).split() == [str(expected)]
@@ -67,44 +71,171 @@ def test_the_first_compilation_is_announced_once():
     assert calls == ([] if numba.config.DISABLE_JIT else ["compiling"])
 
 
+PARTS = {
+    "limits": "SCALE, UNUSED = 2, 0",
+    "far.away": "from hypermi.compiling import inner\nimport limits\n"
+    "@inner\ndef scaled(value): return limits.SCALE * value",
+    "states": "from typing import NamedTuple\nclass State(NamedTuple): first: int; second: int",
+    "model": "from hypermi.compiling import implements, per_state\nfrom states import State\n"
+    "@per_state\ndef price(state): ...\n@implements(price, State)\ndef _price(state): return state.first + 1",
+    "kernels": "from hypermi.compiling import kernel\nfrom far.away import scaled\nfrom model import price\n"
+    "@kernel\ndef priced(state): return scaled(price(state))",
+}
+PRICE = """
+import warnings
+from hypermi.compiling import on_first_compile
+from kernels import priced
+from states import State
+with on_first_compile(lambda: print("compiling")), warnings.catch_warnings(record=True) as notices:
+    print(priced(State(10, 20)), priced(State(10.0, 20)), len(notices))
+"""
+WITHOUT_PRIVATE_PARTS = """
+import numba.core.typed_passes, sys
+del numba.core.typed_passes.NativeLowering
+sys.modules["hypermi.compiling.cache"] = None
+"""
+
+
 @pytest.fixture
-def package(tmp_path, monkeypatch):
-    """A stand-in for the package's folder."""
-    for name in ("compiling/pipeline.py", "models/kernels.py", "search/kernels.py", "search/plain.py"):
-        path = tmp_path / "package" / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text("from hypermi.compiling import kernel\n" if "kernels" in name else "")
-    monkeypatch.setattr(compiling, "_PACKAGE", tmp_path / "package")
-    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user"))
-    return tmp_path / "package"
+def price(tmp_path):
+    """Runs a kernel whose parts lie in several files, in a new process with a cache of its own."""
+
+    def write(name, text):
+        path = (tmp_path / name.replace(".", "/")).with_suffix(".py")
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)
+
+    def run_it(before="", **environment):
+        program = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); sys.dont_write_bytecode = True\n"
+        return run(program + before + PRICE, NUMBA_CACHE_DIR=str(tmp_path / "cache"), **environment).strip()
+
+    for name, text in PARTS.items():
+        write(name, text)
+    run_it.edit = lambda name, old, new: write(name, PARTS[name].replace(old, new))
+    run_it.files = lambda: [path for path in (tmp_path / "cache").rglob("*") if path.is_file()]
+    return run_it
 
 
-cache_folder = compiling.cache_folder.__wrapped__
+@compiled_only
+def test_a_kernel_is_compiled_again_just_when_something_in_it_changes(price):
+    assert price() == "compiling\n22 22.0 0"
+    price.edit("limits", "2, 0", "2, 1")
+    assert price() == "22 22.0 0"
+    for edit, expected in [
+        (("limits", "2, 0", "3, 0"), 33),
+        (("far.away", "*", "+"), 14),
+        (("model", "+ 1", "+ 2"), 15),
+        (("states", "first: int; second", "second: int; first"), 25),
+    ]:
+        price.edit(*edit)
+        assert price().split()[:2] == ["compiling", str(expected)]
 
 
-@pytest.mark.parametrize(
-    ("name", "stale"),
-    [
-        ("models/kernels.py", True),
-        ("search/kernels.py", True),
-        ("compiling/pipeline.py", True),
-        ("search/plain.py", False),
-    ],
-)
-def test_an_edit_to_any_kernel_starts_a_new_cache(package, name, stale):
-    before = cache_folder()
-    (package / name).write_text((package / name).read_text() + "LIMIT = 2\n")
-    assert (cache_folder() != before) == stale
+@compiled_only
+@pytest.mark.parametrize("before", ["", WITHOUT_PRIVATE_PARTS], ids=["ours", "public"])
+def test_a_cache_that_is_full_or_damaged_is_a_miss_with_one_notice(price, before):
+    if os.name == "posix":
+        no_room = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))\n"
+        assert price(before + no_room) == "compiling\n22 22.0 1"
+    assert price(before) == "compiling\n22 22.0 0"
+    for path in price.files():
+        path.write_bytes(b"")
+    assert price(before) == "compiling\n22 22.0 1"
+    assert price(before).endswith("22 22.0 0")
+    assert price(before) == "22 22.0 0"
 
 
-def test_the_cache_goes_to_the_first_place_that_can_be_written(package, tmp_path, monkeypatch):
+@compiled_only
+def test_one_changed_byte_is_noticed_and_names_are_short(price):
+    price()
+    for path in price.files():
+        assert len(f"{path.parent.name}/{path.name}") < 50
+        content = bytearray(path.read_bytes())
+        content[len(content) // 2] ^= 1
+        path.write_bytes(content)
+    assert price() == "compiling\n22 22.0 1"
+
+
+@compiled_only
+def test_real_kernels_work_without_numbas_private_parts(tmp_path):
+    program = WITHOUT_PRIVATE_PARTS + SCORE + "assert not hm.compiling._pipeline"
+    found = run(program, NUMBA_CACHE_DIR=str(tmp_path)).split()
+    assert float(found[-1]) == pytest.approx(hm.entropy([[1, 2], [2, 3]], [0, 0, 1]))
+
+
+@compiled_only
+def test_this_numba_has_the_private_parts():
+    assert compiling._pipeline and compiling._cache
+
+
+@compiled_only
+def test_python_cannot_call_an_inner_function():
+    with pytest.raises(TypeError):
+        compiling.inner(lambda value: value)(1)
+
+
+def test_indexing_and_branching_mean_what_they_do_in_python():
+    def mix(table, view, records, out):
+        last = 0.0
+        for row in range(table.shape[0]):
+            record = records[row]
+            if row % 2:
+                odd = table[row][1]
+            for column in range(table.shape[1]):
+                out[row, column] = table[row, column] + view[records[row].count] + last
+            if row % 2:
+                last = odd
+            record.count += 1
+        records[0] = records[1]
+
+    outputs = []
+    for function in (mix, compiling.kernel(mix)):
+        records = np.rec.fromrecords([(2, 0.5), (0, 1.5), (1, 2.5)], dtype=[("count", "i4"), ("mass", "f8")])
+        outputs.append((out := np.zeros((3, 4), np.int32), records))
+        function(np.arange(12.0).reshape(3, 4) / 2, np.arange(9)[::3], records, out)
+    for plain, compiled in zip(*outputs, strict=True):
+        np.testing.assert_array_equal(compiled, plain)
+
+
+cache_folder = folder.cache_folder.__wrapped__
+
+
+@pytest.fixture
+def homes(tmp_path, monkeypatch):
+    """The places for the cache, in the order in which they are tried."""
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "chosen"))
-    for home in (tmp_path / "chosen", package / "__pycache__", tmp_path / "user" / "hypermi"):
+    monkeypatch.setattr(folder, "_PACKAGE", tmp_path / "package")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user"))
+    return tmp_path / "chosen", tmp_path / "package" / "__pycache__", tmp_path / "user" / "hypermi"
+
+
+def test_the_cache_goes_to_the_first_place_that_can_be_written(homes):
+    for home in homes:
         assert cache_folder().parent == home
         home.rename(home.with_suffix(".old"))
         home.touch()  # a file in its way stops root too, which permissions would not
     assert cache_folder() is None
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("llvmlite.binding.get_host_cpu_name", lambda: "other"),
+        ("llvmlite.binding.get_host_cpu_features", lambda: SimpleNamespace(flatten=lambda: "+sse2")),
+        ("numba.__version__", "0.1"),
+        ("numba.config.CPU_NAME", "generic"),
+    ],
+)
+def test_each_processor_and_numba_has_a_folder_of_its_own(homes, monkeypatch, name, value):
+    before = cache_folder()
+    monkeypatch.setattr(name, value)
+    assert cache_folder() != before
+
+
+def test_on_windows_a_place_that_lies_too_deep_is_passed_over(homes, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(homes[0] / ("deep" * 50)))
+    monkeypatch.setattr(folder, "sys", SimpleNamespace(platform="win32", implementation=sys.implementation))
+    assert cache_folder().parent == homes[1]
 
 
 def test_quads_compute_as_arrays_do():

@@ -5,9 +5,9 @@ Kernels allocate nothing and run without reference counting, so passing them tup
 
 import contextlib
 import functools
-import hashlib
-import os
-import tempfile
+import importlib
+import pickle
+import shutil
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -17,21 +17,36 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from llvmlite import ir
-from numba.core import cgutils, event
+from numba.core import event
 from numba.extending import intrinsic, overload
 
-from hypermi.compiling.pipeline import Pipeline
+from hypermi.compiling.fingerprint import BODIES, fingerprint
+from hypermi.compiling.folder import cache_folder, tell_of_failure
+
+__all__ = [
+    "cache_folder",
+    "implements",
+    "inner",
+    "kernel",
+    "on_first_compile",
+    "per_state",
+    "prefetch",
+    "wide",
+]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_PACKAGE = Path(__file__).parents[1]
-_OPTIONS = {
-    "nogil": True,
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-    "pipeline_class": Pipeline,
-}
+
+def _if_numba_allows(name: str) -> Any:
+    """A module that uses private parts of Numba, or None if this Numba lacks them."""
+    try:
+        return importlib.import_module(f"{__name__}.{name}")
+    except (ImportError, AttributeError, TypeError):
+        return None
+
+
+_pipeline, _cache = _if_numba_allows("pipeline"), _if_numba_allows("cache")
+_OPTIONS = {"nogil": True, "error_model": "numpy", **(_pipeline.OPTIONS if _pipeline else {})}
 _setting_up = threading.Lock()
 
 # Kernels widen the 32-bit values that they pass on, so that each inner function is compiled only once.
@@ -42,20 +57,12 @@ def inner(function: F) -> F:
     """Compile a function that only kernels call. It is inlined there, and cannot be called from Python."""
     if numba.config.DISABLE_JIT:
         return function
-    compiled = numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
-    typed = compiled.get_call_template
-    # Else each constant argument would compile a copy of its own.
-    compiled.get_call_template = lambda args, keywords: typed(
-        [numba.types.unliteral(a) for a in args], keywords
-    )
-    return cast(F, compiled)
+    compile_with = functools.partial(numba.njit, function, forceinline=True, **_OPTIONS)
+    return cast(F, _pipeline.inlined_only(compile_with) if _pipeline else compile_with())
 
 
 def kernel(function: F) -> F:
-    """Compile a function that Python calls, once for each type of its first argument, and cache it.
-
-    Each variant has cache files of its own: Numba's index of variants is not safe for two writers.
-    """
+    """Compile a function that Python calls, once for each set of argument types, and cache it."""
     if numba.config.DISABLE_JIT:
         return function
     variants: dict[type, Any] = {}
@@ -65,7 +72,7 @@ def kernel(function: F) -> F:
         kind = type(arguments[0])
         if kind not in variants:
             with _setting_up:
-                variants.setdefault(kind, _cached_variant(function, kind.__name__))
+                variants.setdefault(kind, _cached_variant(function, kind))
         return variants[kind](*arguments)
 
     return cast(F, call)
@@ -85,6 +92,8 @@ def implements(stub: Callable[..., Any], *states: type) -> Callable[[F], F]:
                 cast(Any, stub).register(state, body)
             return body
 
+        BODIES[stub].update(dict.fromkeys(states, body))
+
         @functools.wraps(body)
         def choose(state: Any, *others: Any) -> Any:
             return body if getattr(state, "instance_class", None) in states else None
@@ -98,10 +107,10 @@ def implements(stub: Callable[..., Any], *states: type) -> Callable[[F], F]:
 def _emit_prefetch(typing_context: Any, array: Any, index: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
-        whole = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, whole, whole, whole])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
+        whole, name = ir.IntType(32), "llvm.prefetch.p0"
+        kind = ir.FunctionType(ir.VoidType(), [address.type, whole, whole, whole])
+        function = builder.module.globals.get(name) or ir.Function(builder.module, kind, name)
         builder.call(function, [address, whole(0), whole(3), whole(1)])  # to read, into every cache, as data
         return context.get_dummy_value()
 
@@ -133,44 +142,37 @@ def on_first_compile(callback: Callable[[], None]) -> Iterator[None]:
         yield
 
 
-def _cached_variant(function: Any, suffix: str) -> Any:
-    variant = FunctionType(function.__code__, function.__globals__, function.__name__)
-    variant.__qualname__ = f"{function.__qualname__}_{suffix}"
-    compiled = numba.njit(variant, **_OPTIONS)
-    if (folder := cache_folder()) is not None:
-        users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+def _cached_variant(function: Any, kind: type) -> Any:
+    """A dispatcher for one type of first argument, so that each model's code has a name of its own."""
+    variant = FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    variant.__qualname__ = f"{function.__qualname__}_{kind.__name__}"
+    compiled, folder = numba.njit(variant, **_OPTIONS), cache_folder()
+    if folder is None or (_cache and _cache.attach(compiled, folder)):
+        return compiled
+    return _with_numbas_cache(variant, folder / fingerprint((variant, kind)))
+
+
+def _with_numbas_cache(function: Any, folder: Path) -> Any:
+    """The public way to cache. After a failure, the kernel is compiled without it."""
+    plain = numba.njit(function, **_OPTIONS)
+    users, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        cached = numba.njit(function, cache=True, **_OPTIONS)
+    except RuntimeError:  # it found no place to write
+        return plain
+    finally:
+        numba.config.CACHE_DIR = users
+
+    def call(*arguments: Any) -> Any:
+        nonlocal cached
         try:
-            compiled.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = users
-    return compiled
+            return cached(*arguments)
+        except (OSError, EOFError, pickle.UnpicklingError) as error:  # which no kernel raises
+            tell_of_failure(folder.parent, error)
+            shutil.rmtree(folder, ignore_errors=True)
+            cached = plain
+            return plain(*arguments)
 
-
-@functools.cache
-def cache_folder() -> Path | None:
-    """The first writable place for the cache, or None to compile in every run.
-
-    Its name comes from all kernel sources, as Numba does not notice an edit to a function in another file.
-    """
-    digest = hashlib.sha256()
-    for part in ("compiling", "quotient", "models", "search", "beliefs"):
-        for source in sorted(_PACKAGE.glob(f"{part}/**/*.py")):
-            text = source.read_bytes()
-            if part == "compiling" or b"hypermi.compiling" in text:
-                digest.update(text)
-    for home in _cache_homes():
-        folder = home / f"kernels-{digest.hexdigest()[:16]}"
-        with contextlib.suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            return folder
-    return None
-
-
-def _cache_homes() -> Iterator[Path]:
-    if numba.config.CACHE_DIR:
-        yield Path(numba.config.CACHE_DIR)
-    yield _PACKAGE / "__pycache__"
-    with contextlib.suppress(RuntimeError):  # an account with no home
-        chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-        yield (Path(chosen) if chosen else Path.home() / ".cache") / "hypermi"
+    return call
