@@ -53,6 +53,20 @@ def nested(result_for):
     return H, result_for(H, partitions[1]), hierarchy_of(H.nodes, partitions, flat=1, separate=separate)
 
 
+@pytest.fixture(scope="session")
+def bridged(result_for):
+    """Four teams, and twelve nodes that are in as many edges of the first as of the second."""
+    rng = np.random.default_rng(0)
+
+    def some(team, count):
+        return [f"{team}{n}" for n in rng.choice(30, count, replace=False)]
+
+    edges = [some(team, 4) for team in "abcd" for _ in range(200)]
+    edges += [[f"both{n}", *some(team, 3)] for n in range(12) for team in "ab" for _ in range(12 + n)]
+    H = hm.Hypergraph(edges)
+    return H, result_for(H, ["a" if node.startswith("both") else node[0] for node in H.nodes])
+
+
 class Page:
     """A written report, as a reader without JavaScript sees it."""
 

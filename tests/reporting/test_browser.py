@@ -244,6 +244,14 @@ def test_the_address_of_a_group_opens_it(tree, tree_address):
     assert texts(tree, "#crumbs a") == ["All groups", SIDES["B"]]
 
 
+def test_all_bridges_can_be_listed_with_their_other_clusters(browser, bridged, tmp_path):
+    hm.report(*bridged, tmp_path / "report.html")
+    for page in opened(browser, (tmp_path / "report.html").as_uri()):
+        click(page, "#all-bridges")
+        assert texts(page, "dialog td:first-child") == [f"both{n}" for n in range(11, -1, -1)]
+        assert texts(page, "dialog .also .chip") == ["1"] * 12
+
+
 def test_every_picture_loads(page):
     assert page.execute_script("return [...document.images].map(i => i.naturalWidth > 0)") == [True] * 2
 

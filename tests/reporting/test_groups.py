@@ -1,9 +1,12 @@
 """The tree in the page's tables."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
+import hypermi as hm
 from hypermi.attributes import attributes_of
 from hypermi.levels import hierarchy_of
 
@@ -68,3 +71,33 @@ def test_a_results_own_attributes_title_its_clusters_unless_others_are_given(nes
     assert page_of(H, r).titles()[:2] == ["land Ap", "land Aq"]
     assert page_of(list(H.edges)[::-1], r).titles()[:2] == ["land Ap", "land Aq"]
     assert page_of(H, r, attributes={node: f"zone {node[:2]}" for node in H.nodes}).titles()[0] == "zone Ap"
+
+
+def test_many_clusters_get_their_levels_unasked(result_for, page_of):
+    H, truth = hm.generate.nested(800, (4, 10))
+    r = result_for(H, truth[-1])
+    page = page_of(H, r)
+    assert len(page.titles()) == 4
+    assert "T = hm.hierarchy(H, r" in page.code("python")
+    assert len(page_of(H, r, hierarchy=False).titles()) == 40
+    assert len(page_of(H, replace(r, stopped="time_limit")).titles()) == 40
+
+
+def test_the_nodes_that_bridge_clusters_are_named_with_their_shares(bridged, page_of):
+    H, r = bridged
+    page = page_of(H, r)
+    assert "12 nodes belong to more than one cluster" in page.text("bridges")
+    assert {page.index["names"][node] for node, _ in page.index["bridges"]} == {f"both{n}" for n in range(12)}
+    assert re.search(r"Belongs to both11 46 50% [01] [ab]\d[^%]* 50% [01] [ab]\d", page.text("bridges"))
+    assert not page_of(H, r, memberships=False).has("bridges")
+
+
+def test_given_memberships_are_used_whatever_the_order_of_nodes(bridged, result_for, page_of, monkeypatch):
+    H, r = bridged
+    memberships = hm.memberships(H, r)
+    monkeypatch.setattr(hm, "memberships", lambda *_: pytest.fail("computed twice"))
+    page = page_of(list(H.edges)[::-1], r, memberships=memberships)
+    assert "Belongs to both11 46" in page.text("bridges")
+    assert "M = hm.memberships(H, r)" in page.code("python")
+    with pytest.raises(hm.InputError, match="not those of this result"):
+        page_of(H, result_for(H, [0] * H.n_nodes), memberships=memberships)

@@ -161,6 +161,8 @@ def test_the_same_edges_in_another_order_are_the_same_hypergraph(H, r, page_of):
         ({"posterior": np.full((7, 2), np.nan)}, "probabilities"),
         ({"hierarchy": [0, 1]}, "must be a Hierarchy"),
         ({"hierarchy": hierarchy_of(("a", "b"), [np.arange(2)], flat=0)}, "hierarchy does not belong"),
+        ({"memberships": [{"a"}]}, "what hypermi.memberships returns"),
+        ({"significance": 0.05}, "what hypermi.significance returns"),
         ({"truth": {"nobody": 1}}, "labels none"),
     ],
 )

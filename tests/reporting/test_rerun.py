@@ -83,3 +83,14 @@ def test_the_page_names_the_shell_of_each_line(H, page_of, monkeypatch):
     monkeypatch.setattr("hypermi.reporting.rerun._on_windows", lambda: True)
     again = page_of(H, r, command=["hypermi", "R&D $.csv"]).text("again")
     assert """In Command Prompt hypermi "R&D $.csv" In PowerShell hypermi 'R&D $.csv'""" in again
+
+
+def test_the_python_on_the_page_repeats_the_new_options_and_the_later_searches(H, page_of):
+    attributes = {node: {"side": position % 2} for position, node in enumerate(H.nodes)}
+    r = hm.cluster(H, repeats="once", attributes=attributes, seed=3)
+    levels, shuffles = hm.hierarchy(H, r, seed=3), hm.significance(H, r, shuffles=2, seed=3)
+    names = {"attributes": attributes}
+    exec(page_of(H, r, hierarchy=levels, significance=shuffles).code("python"), names)
+    assert (names["r"].labels, names["r"].repeats, names["r"].bits_saved) == (r.labels, "once", r.bits_saved)
+    assert [level.labels for level in names["T"].levels] == [level.labels for level in levels.levels]
+    assert names["S"].bits_saved == shuffles.bits_saved

@@ -14,6 +14,7 @@ from hypermi.reporting.members import DOUBTFUL_BELOW
 
 MAX_NODES = 250_000
 MAX_GROUPS = 20_000
+MAX_BRIDGES = 20_000
 MAX_NAME = 300
 TYPICAL = 12  # members on a card
 MEETS = 2  # other groups on a card
@@ -77,6 +78,11 @@ def _tables(groups: Groups, known: Known | None, rows: list[Table], nodes: Ints)
         "degrees": [int(d) if d % 1 == 0 else float(f"{d:.4g}") for d in flat.degrees[nodes].tolist()],
         "inside": np.rint(100 * flat.inside[nodes]).astype(int).tolist(),
         "confidence": np.where(members.rated, members.percent_sure, -1)[nodes].tolist(),
+        "bridges": [
+            [int(place[node]), [(each, round(share, 2)) for each, share in members.shares_of(node)]]
+            for node in members.bridges[place[members.bridges] >= 0][:MAX_BRIDGES].tolist()
+        ],
+        "bridging": len(members.bridges),
         "doubtfulBelow": round(100 * DOUBTFUL_BELOW),
         "doubtful": int(np.count_nonzero(members.doubtful)),
     }

@@ -1,8 +1,9 @@
-"""What the page knows of each node: how typical it is, and how sure its cluster is."""
+"""What the page knows of each node: how typical it is, how sure its cluster is, and which others it is in."""
 
 import numpy as np
 from scipy import sparse
 
+from hypermi.arrays import Floats, Ints, row_of_each
 from hypermi.plot.partition import Partition, entries
 from hypermi.plot.typical import Ranking
 
@@ -10,10 +11,17 @@ DOUBTFUL_BELOW = 0.9
 
 
 class Members(Ranking):
-    """A result's nodes, with the doubtful last in each cluster. Arrays are in the order of ``H.nodes``."""
+    """A result's nodes, with the doubtful last in each cluster. Arrays are in the order of ``H.nodes``.
 
-    def __init__(self, partition: Partition, posterior: sparse.csr_array) -> None:
+    `bridges` are the nodes that have a share in several clusters, by falling edges in their second one.
+    """
+
+    def __init__(
+        self, partition: Partition, posterior: sparse.csr_array, shares: sparse.csr_array | None = None
+    ) -> None:
         self.posterior = posterior
+        self._shares = sparse.csr_array(posterior.shape) if shares is None else shares
+        self.bridges = _bridges(self._shares, partition.degrees)
         clusters = partition.clusters
         self.confidence = entries(posterior, np.arange(len(clusters)), np.maximum(clusters, 0))
         self.rated = (clusters >= 0) & (posterior.sum(axis=1) > 0)
@@ -25,7 +33,21 @@ class Members(Ranking):
 
     def runner_up(self, node: int) -> tuple[int, float] | None:
         """The likeliest cluster other than the node's own, with its chance."""
-        row = slice(*self.posterior.indptr[node : node + 2])
-        chances = zip(self.posterior.indices[row].tolist(), self.posterior.data[row].tolist(), strict=True)
-        others = [other for other in chances if other[0] != self.partition.clusters[node] and other[1] > 0]
-        return max(others, key=lambda other: other[1], default=None)
+        own = self.partition.clusters[node]
+        return next((other for other in _largest_first(self.posterior, node) if other[0] != own), None)
+
+    def shares_of(self, node: int) -> list[tuple[int, float]]:
+        """The clusters that a node belongs to, each with its share, the largest first."""
+        return _largest_first(self._shares, node)
+
+
+def _largest_first(matrix: sparse.csr_array, node: int) -> list[tuple[int, float]]:
+    row = slice(*matrix.indptr[node : node + 2])
+    pairs = zip(matrix.indices[row].tolist(), matrix.data[row].tolist(), strict=True)
+    return sorted((pair for pair in pairs if pair[1] > 0), key=lambda pair: -pair[1])
+
+
+def _bridges(shares: sparse.csr_array, degrees: Floats) -> Ints:
+    nodes = np.flatnonzero(np.diff(shares.indptr) > 1)
+    falling = shares.data[np.lexsort((-shares.data, row_of_each(shares.indptr)))]
+    return nodes[np.argsort(-falling[shares.indptr[nodes] + 1] * degrees[nodes], kind="stable")]

@@ -19,6 +19,7 @@ from hypermi.atomic import FilePath, atomic_path, check_writable
 from hypermi.attributes import Attributes, attributes_of
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import Hypergraph
+from hypermi.overlap import Memberships
 from hypermi.plot import style
 from hypermi.plot.partition import Partition, rows_for
 from hypermi.plot.tree import levels_over
@@ -49,8 +50,8 @@ def report(
 ) -> None:
     """Write one HTML page about a result. It needs no other file and no network.
 
-    The page says what was read, which model won, who is in each cluster, which edge types are common, which
-    nodes are doubtful and how to get the result again. It stays under 10 MB: of a very large hypergraph it
+    The page says who is in each group and subgroup, which nodes bridge clusters or are doubtful, which model
+    won, what was read and how to get the result again. It stays under 10 MB: of a very large hypergraph it
     lists the most typical members of each cluster, and says so.
 
     Parameters
@@ -67,21 +68,34 @@ def report(
         The command line that gave the result, as a list of arguments that starts with the program.
     posterior
         What ``hypermi.posterior(H, result)`` returned, if it has been computed already.
+    hierarchy, memberships
+        What ``hypermi.hierarchy`` and ``hypermi.memberships`` returned, or False to do without. By default
+        they run here, the former only past 36 clusters, and neither for a result that was stopped early.
+    significance
+        What ``hypermi.significance(H, result)`` returned.
+    attributes
+        What is known about the nodes, to title the groups with; by default what they were clustered with.
 
     Raises
     ------
     InputError
-        If `result` is not a result for `H`, or the file cannot be written.
+        If `result` or another argument does not belong to `H`, or the file cannot be written.
     """
     check_page_name(path)
     check_writable(path)
     shells = {} if command is None else rerun.shell_lines(command)
+    if significance is not None and not hasattr(significance, "p_value"):
+        raise InputError(
+            f"significance must be what hypermi.significance returns, not {type(significance).__name__}"
+        )
     partition = _partition_of(H, result)
     H = partition.H
-    members = Members(partition, _checked_posterior(partition, result, posterior))
-    groups = Groups(
-        members, [] if hierarchy is None else levels_over(H, hierarchy), _attributes(H, result, attributes)
+    attributes = _attributes(H, result, attributes)
+    members = Members(
+        partition, _checked_posterior(partition, result, posterior), _shares(H, result, memberships)
     )
+    hierarchy = _hierarchy(H, result, hierarchy)
+    groups = Groups(members, [] if hierarchy is None else levels_over(H, hierarchy), attributes)
     known = None if truth is None else Known(groups, truth)
     render = partial(
         _render,
@@ -100,13 +114,13 @@ def report(
         types=sections.edge_types(groups),
         pure=sections.pure_share(groups.overview),
         pairs=sections.closest_pairs(groups),
-        bridges=None,
+        bridges=sections.bridges(groups),
         doubts=sections.doubts(groups),
         known=known,
         misplaced=sections.misplaced(groups, known) if known else None,
         pictures=pictures.pictures(groups, result, known),
         shells=shells,
-        python=rerun.python_lines(H, result),
+        python=rerun.python_lines(H, result, hierarchy, memberships, significance),
     )
     page = render(index=index_of(groups, known, room=MAX_BYTES - len(render(index=Index()))))
     with atomic_path(path) as temporary:
@@ -137,6 +151,28 @@ def _partition_of(H: Any, result: Result) -> Partition:
         f"the result does not belong to this hypergraph: {cause}; "
         "pass the hypergraph that was clustered, after any filter or projection"
     )
+
+
+def _hierarchy(H: Hypergraph, result: Result, given: Any) -> Any:
+    """The levels to show: those given or, of too many clusters to take in, the ones found now."""
+    if given is None and result.n_clusters > verdict.MANY_CLUSTERS and not result.stopped:
+        return hypermi.hierarchy(H, result, **rerun.search_options(result))
+    return None if given is False else given
+
+
+def _shares(H: Hypergraph, result: Result, given: Any) -> sparse.csr_array | None:
+    """The share of each of ``H.nodes`` in each cluster, if nodes that bridge clusters are to be shown."""
+    if given is False or (given is None and (result.n_clusters == 1 or result.stopped)):
+        return None
+    memberships = hypermi.memberships(H, result) if given is None else given
+    if not isinstance(memberships, Memberships):
+        raise InputError(
+            f"memberships must be what hypermi.memberships returns, not {type(memberships).__name__}"
+        )
+    shares = rows_for(H, memberships._nodes, memberships.shares)
+    if shares.shape[1] != result.n_clusters or shares.nnz != memberships.shares.nnz:
+        raise InputError("the memberships are not those of this result; pass hypermi.memberships(H, result)")
+    return shares
 
 
 def _attributes(H: Hypergraph, result: Result, given: Any) -> Attributes | None:

@@ -59,9 +59,24 @@ def _for_powershell(argument: str) -> str:
     return "'" + re.sub("(['\u2018-\u201b])", r"\1\1", argument) + "'"  # it takes curly quotes for plain ones
 
 
-def python_lines(H: Hypergraph, r: Result, extras: Sequence[str] = ()) -> str:
-    """A script that reads the data and calls the solver as before; comments say what it cannot know."""
-    return "\n".join(["import hypermi as hm", "", *_reading(H), *_solving(r), *extras])
+def python_lines(H: Hypergraph, r: Result, hierarchy: Any, memberships: Any, significance: Any) -> str:
+    """A script that reads the data and calls the solvers as before; comments say what it cannot know."""
+    lines = ["import hypermi as hm", "", *_reading(H), *_solving(r)]
+    options = ", ".join(_keywords(search_options(r)))
+    if memberships:
+        lines.append("M = hm.memberships(H, r)")
+    if hierarchy or significance:
+        lines.append("# With the result's own effort and seed; change them if you gave others.")
+    if hierarchy:
+        lines.append(f"T = hm.hierarchy(H, r, {options})")
+    if significance:
+        lines.append(f"S = hm.significance(H, r, shuffles={len(significance.bits_saved)}, {options})")
+    return "\n".join(lines)
+
+
+def search_options(r: Result) -> dict[str, Any]:
+    """The keywords of a result's search that later searches take too."""
+    return {"effort": r._call.get("effort", 1.0), "seed": r.seed}
 
 
 def _reading(H: Hypergraph) -> list[str]:
@@ -81,6 +96,8 @@ def _reading(H: Hypergraph) -> list[str]:
 def _solving(r: Result) -> list[str]:
     options = {**(r._call or {"n_clusters": r.n_clusters}), "seed": r.seed}
     function = options.pop("function", SOLVERS[r.method])
+    if function != "anneal":
+        options.setdefault("repeats", r.repeats)  # a stored result may be older than that keyword
     missing = [name for name in NOT_RECORDED if options.pop(name, None)]
     arguments = ["H", *_keywords(options), *(f"{name}={name}" for name in missing)]
     choice = f"[{r.n_clusters}]" if function == "scan" else ""

@@ -101,6 +101,14 @@ def closest_pairs(groups: Groups) -> list[Facts]:
     ]
 
 
+def bridges(groups: Groups) -> Facts:
+    """The nodes in several clusters, those with the most edges in their second one first."""
+    rows = _rows(groups, groups.members.bridges[:ROWS])
+    for row in rows:
+        row["shares"] = [(groups.tag(each), share) for each, share in groups.members.shares_of(row["node"])]
+    return {"count": len(groups.members.bridges), "rows": rows}
+
+
 def doubts(groups: Groups) -> Facts:
     """The doubtful nodes whose cluster is least sure."""
     members = groups.members

@@ -10,6 +10,15 @@ const doubtful = (node) => rated(node) && data.confidence[node] < data.doubtfulB
 const folded = (name) => name.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
 const confidence = (node) => element("span", doubtful(node) ? "doubtful" : "", `${data.confidence[node]}%`);
 
+const numbered = new Map(clusters.map((cluster) => [cluster.number, cluster]));
+const sharesOf = new Map(data.bridges);
+
+function alsoIn(node) {
+  const others = (sharesOf.get(node) ?? []).filter(([other]) => other !== clusterOf[node].number && numbered.has(other));
+  const line = ([other, share]) => element("div", "meets", element("span", "", percent(share)), clusterTag(numbered.get(other)));
+  return element("div", "also", ...others.map(line));
+}
+
 // The columns that say something of these nodes, each as its title, its class and its cell.
 function columnsFor(found, withPath) {
   const spread = found.some((node) => clusterOf[node] !== clusterOf[found[0]]);
@@ -19,6 +28,7 @@ function columnsFor(found, withPath) {
     ["Node", "id", (node) => text(data.names[node])],
     paths && ["Path", "path", (node) => trail(pathOf(node))],
     (withPath || spread) && ["Cluster", paths ? "extra" : "", (node) => clusterTag(clusterOf[node], !paths)],
+    found.some((node) => sharesOf.has(node)) && ["Also in", "extra", alsoIn],
     ["Degree", "n extra", (node) => number(data.degrees[node])],
     split && !paths && ["Neighbours in its cluster", "n extra", (node) => (data.degrees[node] ? `${data.inside[node]}%` : "")],
     split && ["Confidence", "n", (node) => (rated(node) ? confidence(node) : "")],
@@ -60,7 +70,7 @@ function openList(title, note, found, total) {
 }
 
 function openCluster(wanted) {
-  const cluster = clusters.find((each) => each.number === wanted);
+  const cluster = numbered.get(wanted);
   if (!cluster) return openList("Not in this page", ["Save the result as a table to get its members."], [], 0);
   const members = everyone.slice(cluster.start, cluster.start + cluster.listed);
   const above = cluster.group ? groups[cluster.group].parent.path : [];
@@ -106,5 +116,6 @@ document.addEventListener("click", ({ target }) => {
   const tag = target.closest("[data-cluster]");
   if (tag) openCluster(Number(tag.dataset.cluster));
   else if (target.id === "all-doubtful") openDoubtful();
+  else if (target.id === "all-bridges") openList("Bridges", ["Most edges in a second cluster first."], [...sharesOf.keys()], data.bridging);
   else if (target.id === "close" || target.closest("dialog a")) dialog.close();
 });
