@@ -73,6 +73,11 @@ class Page:
     def __init__(self, path):
         self.path, self.source = path, path.read_text("utf-8")
         self.index = json.loads(self.inner("nodes"))
+        for name in ("groups", "clusters"):
+            columns = self.index[name]
+            self.index[name] = [
+                dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
+            ]
 
     def inner(self, name):
         pattern = r"<(header)>(.*?)</\1>" if name == "header" else rf'<(\w+)[^>]* id="{name}"[^>]*>(.*?)</\1>'

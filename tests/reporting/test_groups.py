@@ -46,7 +46,7 @@ def test_clusters_stay_the_results_own_where_the_levels_moved_a_node(nested, res
     clusters = page.index["clusters"]
     listed = np.repeat([each["number"] for each in clusters], [each["listed"] for each in clusters])
     assert dict(zip(page.index["names"], listed, strict=True)) == moved.labels
-    assert sum("group" not in cluster for cluster in clusters) == 2
+    assert sum(not cluster["group"] for cluster in clusters) == 2
     assert path_of(page, "Apx0")[1]["number"] == levels.levels[1].labels["Apx0"]
 
 

@@ -103,4 +103,9 @@ def _commonest(partition: Partition, other: Partition) -> tuple[Ints, Ints]:
 
 def column_maxima(table: sparse.csr_array) -> tuple[Ints, Ints]:
     """The row of each column's largest count, and that count."""
-    return np.asarray(table.argmax(axis=0)), table.max(axis=0).toarray()
+    cells = table.tocoo()  # SciPy's argmax takes a step in Python for each column
+    rising = np.lexsort((-cells.row, cells.data, cells.col))
+    last = rising[np.diff(cells.col[rising], append=-1) != 0]
+    rows, counts = np.zeros((2, table.shape[1]), np.int64)
+    rows[cells.col[last]], counts[cells.col[last]] = cells.row[last], cells.data[last]
+    return rows, counts

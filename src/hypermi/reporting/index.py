@@ -1,6 +1,7 @@
 """The tables of groups, clusters and nodes that the page's script draws, searches and lists."""
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from hypermi.reporting.members import DOUBTFUL_BELOW
 
 MAX_NODES = 250_000
 MAX_GROUPS = 20_000
+GROUPS_SHARE = 0.3  # of the room, at most
+MAX_TITLED = 5000  # clusters that are not a listed group
 MAX_BRIDGES = 20_000
 MAX_NAME = 300
 TYPICAL = 12  # members on a card
@@ -24,30 +27,42 @@ Table = dict[str, Any]
 
 @dataclass(frozen=True)
 class Index:
-    """JSON that is safe inside a script element, and how many nodes and groups it lists."""
+    """JSON that is safe inside a script element, and how many nodes it lists."""
 
     json: str = ""
     n_nodes: int = 0
-    n_groups: int = 0
 
 
 def index_of(groups: Groups, known: Known | None, room: int) -> Index:
     """Everything if it fits in `room` bytes, else the largest groups and their most typical members."""
     members, tree = groups.members, groups.tree
     rows = _group_rows(groups, known, min(len(tree.size), MAX_GROUPS))
+    while (for_groups := _size(_as_json(_by_column(rows)))) > GROUPS_SHARE * room and len(rows) > 1:
+        del rows[max(int(0.97 * len(rows) * GROUPS_SHARE * room / for_groups), 1) :]
     rank = np.min([ranking.rank for ranking in (members, *tree.rankings)], axis=0)
-    by_rank = np.argsort(rank[members.order], kind="stable")
-    n_nodes, n_groups = min(len(by_rank), MAX_NODES), len(rows)
+    by_rank = np.argsort(rank[members.order], kind="stable")[:MAX_NODES]
+    names = np.array([tree.name(node, MAX_NAME) for node in members.order[by_rank].tolist()], object)
+    count = len(by_rank)
     while True:
-        nodes = members.order[np.sort(by_rank[:n_nodes])]
-        text = htmlsafe_json_dumps(
-            _tables(groups, known, rows[:n_groups], nodes), separators=(",", ":"), ensure_ascii=False
-        )
-        if (size := len(text.encode())) <= room or not n_nodes:
-            return Index(text, n_nodes, n_groups)
-        n_nodes = int(n_nodes * 0.97 * room / size)
-        # Groups give way only once they would be left with next to no members.
-        n_groups = min(n_groups, max(n_nodes // 2, 1))
+        listed = np.argsort(by_rank[:count])
+        tables = _tables(groups, known, rows, members.order[by_rank[listed]])
+        text = _as_json({**tables, "names": names[listed].tolist()})
+        if (size := _size(text)) <= room or not count:
+            return Index(text, count)
+        count = int(0.95 * count * (room - for_groups) / (size - for_groups))
+
+
+def _as_json(table: Table) -> str:
+    return htmlsafe_json_dumps(table, separators=(",", ":"), ensure_ascii=False)
+
+
+def _size(text: str) -> int:
+    return len(text.encode())
+
+
+def _by_column(rows: list[Table]) -> Table:
+    """Rows as columns, which spares their keys; None where a row has no such key."""
+    return {key: [row.get(key) for row in rows] for key in dict.fromkeys(chain.from_iterable(rows))}
 
 
 def _tables(groups: Groups, known: Known | None, rows: list[Table], nodes: Ints) -> Table:
@@ -58,28 +73,21 @@ def _tables(groups: Groups, known: Known | None, rows: list[Table], nodes: Ints)
     leaves = np.full(len(nodes), ROOT)
     for level in range(len(tree.levels)):
         leaves = np.where((below := tree.groups_at(level)[nodes]) < len(rows), below, leaves)
-    clusters, counts = np.unique(flat.clusters[nodes], return_counts=True)
+    columns = _by_column(rows)
     tables = {
         "nested": groups.is_nested,
-        "groups": [
-            {
-                **row,
-                "typical": [node for node in place[row["typical"]].tolist() if node >= 0],
-                "meets": [pair for pair in row["meets"] if pair[0] < len(rows)],
-            }
-            for row in rows
-        ],
-        "clusters": [
-            _cluster_row(groups, cluster, count, len(rows))
-            for cluster, count in zip(clusters.tolist(), counts.tolist(), strict=True)
-        ],
-        "names": [tree.name(node, MAX_NAME) for node in nodes.tolist()],
+        "groups": {
+            **columns,
+            "typical": [[node for node in place[each].tolist() if node >= 0] for each in columns["typical"]],
+            "meets": [[pair for pair in each if pair[0] < len(rows)] for each in columns["meets"]],
+        },
+        "clusters": _clusters(groups, nodes, len(rows)),
         "leaves": leaves.tolist(),
         "degrees": [int(d) if d % 1 == 0 else float(f"{d:.4g}") for d in flat.degrees[nodes].tolist()],
         "inside": np.rint(100 * flat.inside[nodes]).astype(int).tolist(),
         "confidence": np.where(members.rated, members.percent_sure, -1)[nodes].tolist(),
         "bridges": [
-            [int(place[node]), [(each, round(share, 2)) for each, share in members.shares_of(node)]]
+            [int(place[node]), [(each, round(share, 3)) for each, share in members.shares_of(node)]]
             for node in members.bridges[place[members.bridges] >= 0][:MAX_BRIDGES].tolist()
         ],
         "bridging": len(members.bridges),
@@ -92,14 +100,19 @@ def _tables(groups: Groups, known: Known | None, rows: list[Table], nodes: Ints)
     return tables
 
 
-def _cluster_row(groups: Groups, cluster: int, n_listed: int, n_groups: int) -> Table:
-    row: Table = {"number": cluster, "size": len(groups.members.of(cluster)), "listed": n_listed}
-    if cluster < 0:
-        return {**row, "title": "In no edge", "colour": "aside"}
-    if groups.likeness[cluster] == 1 and groups.match[cluster] < n_groups:
-        return {**row, "group": int(groups.match[cluster])}  # which has its title and colour
-    tag = groups.tag(cluster)
-    return {**row, "title": tag.title, "colour": tag.colour}
+def _clusters(groups: Groups, nodes: Ints, n_groups: int) -> Table:
+    """The result's clusters. One that is a listed group has its title, and the smallest go by a member."""
+    numbers, counts = np.unique(groups.flat.clusters[nodes], return_counts=True)
+    is_group = (numbers >= 0) & (groups.likeness[numbers] == 1) & (groups.match[numbers] < n_groups)
+    others = map(groups.tag, numbers[(numbers >= 0) & ~is_group][:MAX_TITLED].tolist())
+    tags = {tag.number: (tag.title, tag.colour) for tag in others}
+    return {
+        "number": numbers.tolist(),
+        "size": np.bincount(groups.flat.clusters + 1)[numbers + 1].tolist(),
+        "listed": counts.tolist(),
+        "group": np.where(is_group, groups.match[numbers], ROOT).tolist(),
+        "tag": [tags.get(number, 0) for number in numbers.tolist()],
+    }
 
 
 def _group_rows(groups: Groups, known: Known | None, count: int) -> list[Table]:
@@ -124,7 +137,7 @@ def _group_rows(groups: Groups, known: Known | None, count: int) -> list[Table]:
             "parts": int(n_children[group]),
             "title": tree.title(group),
             "colour": groups.colours[group],
-            "typical": tree.members(group)[:TYPICAL],
+            "typical": tree.members(group)[:TYPICAL].tolist(),
             "meets": _meets(groups, depth, cluster),
         }
         if level.volumes[cluster]:

@@ -31,7 +31,7 @@ function factsOf(group) {
     const unlabelled = group.size > labelled ? `; ${number(group.size - labelled)} unlabelled` : "";
     add("Known as", usualLabel(group) === null ? "mixed, led by " : "", text(name), " ", muted(`(${number(count)} of ${number(labelled)}${unlabelled})`));
   }
-  if ("inside" in group && !group.unlinked && root.parts > 1) {
+  if (group.inside !== null && !group.unlinked && root.parts > 1) {
     const line = ([other, share]) => element("div", "meets", element("span", "", percent(share)), groupTag(groups[other]));
     add("Neighbours", `${percent(group.inside)} inside`, ...group.meets.map(line));
   }

@@ -1,12 +1,14 @@
 // The page's tables, and the pieces that every view is built from. Users' text reaches the page only as text nodes.
 
 const data = JSON.parse(document.getElementById("nodes").textContent);
-const { groups, clusters } = data;
+const rowsOf = (columns) =>
+  columns.size.map((_, row) => Object.fromEntries(Object.keys(columns).map((key) => [key, columns[key][row]])));
+const [groups, clusters] = [data.groups, data.clusters].map(rowsOf);
 const root = groups[0];
 
 // A group comes after its parent, and after its larger siblings.
 groups.forEach((group, id) => {
-  Object.assign(group, { id, children: [], parent: groups[group.parent] });
+  Object.assign(group, { id, children: [], parent: id ? groups[group.parent] : null });
   group.path = group.parent ? [...group.parent.path, group] : [];
   group.parent?.children.push(group);
 });
@@ -16,12 +18,11 @@ root.title = data.nested ? "All groups" : "All clusters";
 // Nodes are stored cluster by cluster, most typical first.
 const clusterOf = [];
 for (const cluster of clusters) {
-  if (cluster.group) {
-    const group = groups[cluster.group];
-    Object.assign(cluster, { title: group.title, colour: group.colour });
-    group.cluster = cluster;
-  }
   cluster.start = clusterOf.length;
+  const group = groups[cluster.group];
+  if (group !== root) group.cluster = cluster;
+  const plain = [cluster.number < 0 ? "In no edge" : data.names[cluster.start], "aside"];
+  [cluster.title, cluster.colour] = group === root ? cluster.tag || plain : [group.title, group.colour];
   for (let rank = 0; rank < cluster.listed; rank++) clusterOf.push(cluster);
 }
 const everyone = clusterOf.map((_, node) => node);
