@@ -30,7 +30,7 @@ def separate_nodes(pieces: Ints, pinned: Flags) -> Flags:
         sizes <= max(SMALL_COUNT, SMALL_SHARE * len(pieces))
     )
     small[pieces[pinned]] = False
-    return small.take(pieces)
+    return np.isin(pieces, np.flatnonzero(small))
 
 
 def with_pieces(linked: Levels, flat: Ints, pieces: Ints, separate: Flags) -> Levels:
