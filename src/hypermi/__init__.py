@@ -25,6 +25,7 @@ if typing.TYPE_CHECKING:
     from hypermi.solvers.annealing import anneal
     from hypermi.solvers.clustering import cluster, propagate
     from hypermi.solvers.confidence import posterior
+    from hypermi.solvers.nesting import hierarchy
     from hypermi.solvers.overlapping import memberships
     from hypermi.solvers.scanning import Scan, scan
     from hypermi.writers.hypergraphs import write
@@ -47,6 +48,7 @@ __all__ = [
     "description_length",
     "entropy",
     "generate",
+    "hierarchy",
     "load_result",
     "memberships",
     "plot",
@@ -75,6 +77,7 @@ _HOMES = {
     "describe": "describing",
     "description_length": "scoring",
     "entropy": "scoring",
+    "hierarchy": "solvers.nesting",
     "load_result": "loading",
     "memberships": "solvers.overlapping",
     "posterior": "solvers.confidence",

@@ -45,6 +45,13 @@ def test_flags_reach_the_solver(command):
     assert (found.labels, found.entropy, found._call) == (expected.labels, expected.entropy, expected._call)
 
 
+@pytest.mark.parametrize("line", ["cluster twice.txt", "scan twice.txt -k 1-3"])
+def test_the_summary_says_how_repeats_were_taken(command, line):
+    Path("twice.txt").write_text(Path("edges.txt").read_text() + "a,b,c\n" * 9)
+    assert "Repeats or weights on 1 of 31 distinct edges" in (err := command(line).err) and "--repeats" in err
+    assert "each edge counts once, as asked" in command(f"{line} --repeats once").err
+
+
 def test_pins_hold(command):
     Path("pins.csv").write_text("node,label\na,one\nz,one\nb,two\n")
     cluster = dict(line.split(",") for line in command("cluster edges.txt --fixed pins.csv").out.split())

@@ -12,14 +12,15 @@ from hypermi import verdict
 from hypermi.cli import summary
 from hypermi.cli.outputs import Destination
 from hypermi.cli.saving import Saving
-from hypermi.cli.stages import Stages
+from hypermi.cli.stages import EXPECTED, Stages, cause_of
 from hypermi.cli.terminal import say
+from hypermi.errors import notify
 
 if TYPE_CHECKING:
     from hypermi.attributes import Attributes
     from hypermi.hypergraph import Hypergraph
     from hypermi.levels import Hierarchy
-    from hypermi.result import Result
+    from hypermi.result import Labelling, Result
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,14 +105,31 @@ class Findings:
             self.written.append(destination.path)
 
     def _tell_levels(self) -> None:
+        is_shown = self.wanted.report is not None or not self.wanted.quiet
         if self.wanted.levels:
             self._tell(summary.levels, self.H, self.tree, self._truth)
+        elif is_shown and self.result.n_clusters > verdict.MANY_CLUSTERS and not self.stages.interrupted:
+            self.tree = self.stages.run("how the clusters nest", self._levels_above)
+            self._tell(summary.levels_unasked, self.tree)
+
+    def _levels_above(self) -> Any:
+        """Nobody asked for these, so their failure is no error."""
+        from hypermi.solvers.nesting import levels_above
+
+        try:
+            return self._search(levels_above)
+        except EXPECTED as failure:
+            notify(f"could not tell how the clusters nest: {cause_of(failure)}")
+            return None
 
     def _describe(self) -> None:
-        if self.wanted.levels and self.tree is not None and self.result.n_clusters > verdict.MANY_CLUSTERS:
-            say(*summary.description(self.tree.levels[0], self.wanted.described_by, "group of level 1"))
-        else:
-            say(*summary.description(self.result, self.wanted.described_by, "cluster"))
+        """The clusters or, if they are too many to show, the finest level that is not."""
+        labels: Labelling = self.result
+        noun = "cluster"
+        if self.wanted.levels and self.tree is not None and labels.n_clusters > verdict.MANY_CLUSTERS:
+            depth = max(1, sum(level.n_clusters <= verdict.MANY_CLUSTERS for level in self.tree.levels))
+            labels, noun = self.tree.levels[depth - 1], f"group of level {depth}"
+        say(*summary.description(labels, self.wanted.described_by, noun))
 
     def _write_memberships(self) -> None:
         self.memberships = hypermi.memberships(self.H, self.result)
