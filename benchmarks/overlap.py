@@ -92,7 +92,7 @@ def _hy_mmsbm(H: hm.Hypergraph, n_groups: int) -> list[list[set]]:
     theirs = Hypergraph(sorted({tuple(sorted(edge)) for edge in H.edges}))
     model = HyMMSBM(K=n_groups, assortative=True, seed=SEED)
     model.fit(theirs)
-    nodes = theirs.get_mapping().classes_
+    nodes = np.array(theirs.get_mapping().classes_)
     rates = model.u * np.diag(model.w) * model.u.sum(axis=0)  # the node's expected edges in each group
     shares = rates / np.maximum(rates.sum(axis=1, keepdims=True), 1e-300)
     least = [np.minimum(cutoff, shares.max(axis=1, keepdims=True)) for cutoff in CUTOFFS]
@@ -103,14 +103,13 @@ def _hy_mmsbm(H: hm.Hypergraph, n_groups: int) -> list[list[set]]:
 
 def _print_complexes() -> None:
     try:
-        folder = inputs._folder_of("yeast-gavin")
+        edges, labels = (inputs._numbers("yeast-gavin", f"{name}.txt") for name in ("hyperedges", "node-labels-multi"))
     except Unavailable as reason:
         print(f"Without yeast-gavin: {reason}.\n")
         return
-    H, complexes = hm.read(folder / "hyperedges.txt"), {}
-    in_edges = set().union(*H.edges)
-    for node, line in enumerate((folder / "node-labels-multi.txt").read_text().split(), start=1):
-        for label in line.split(",") if line != "0" and node in in_edges else ():
+    H, complexes = hm.Hypergraph(edges), {}
+    for node in sorted(set().union(*H.edges)):
+        for label in set(labels[node]) - {-1}:
             complexes.setdefault(label, set()).add(node)
     cells = _compared(H, list(complexes.values()), with_peer=True)[2]
     print_table(["data", "known groups", *HEADER], [["yeast-gavin", len(complexes), *cells]])
