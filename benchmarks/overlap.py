@@ -103,7 +103,9 @@ def _hy_mmsbm(H: hm.Hypergraph, n_groups: int) -> list[list[set]]:
 
 def _print_complexes() -> None:
     try:
-        edges, labels = (inputs._numbers("yeast-gavin", f"{name}.txt") for name in ("hyperedges", "node-labels-multi"))
+        edges, labels = (
+            inputs._numbers("yeast-gavin", f"{name}.txt") for name in ("hyperedges", "node-labels-multi")
+        )
     except Unavailable as reason:
         print(f"Without yeast-gavin: {reason}.\n")
         return

@@ -17,8 +17,8 @@ SOURCE = ROOT / "src" / "hypermi"
 
 PUBLIC = """
     Compression Hierarchy Hypergraph HypergraphClustering InputError Memberships Notice Result Scan
-    __version__ anneal cluster compress datasets describe description_length entropy generate hierarchy
-    load_result memberships plot posterior propagate read report scan write
+    __version__ anneal assign cluster compress datasets describe description_length entropy generate
+    hierarchy load_result memberships plot posterior propagate read report scan significance write
 """
 
 # A part of the package may import from its own line and the lines above it.

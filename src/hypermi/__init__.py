@@ -23,11 +23,13 @@ if typing.TYPE_CHECKING:
     from hypermi.result import Result
     from hypermi.scoring import description_length, entropy
     from hypermi.solvers.annealing import anneal
+    from hypermi.solvers.assigning import assign
     from hypermi.solvers.clustering import cluster, propagate
     from hypermi.solvers.confidence import posterior
     from hypermi.solvers.nesting import hierarchy
     from hypermi.solvers.overlapping import memberships
     from hypermi.solvers.scanning import Scan, scan
+    from hypermi.solvers.significance import significance
     from hypermi.writers.hypergraphs import write
 
 __all__ = [
@@ -41,6 +43,7 @@ __all__ = [
     "Result",
     "Scan",
     "anneal",
+    "assign",
     "cluster",
     "compress",
     "datasets",
@@ -57,6 +60,7 @@ __all__ = [
     "read",
     "report",
     "scan",
+    "significance",
     "write",
 ]
 
@@ -72,6 +76,7 @@ _HOMES = {
     "Result": "result",
     "Scan": "solvers.scanning",
     "anneal": "solvers.annealing",
+    "assign": "solvers.assigning",
     "cluster": "solvers.clustering",
     "compress": "compression",
     "describe": "describing",
@@ -85,6 +90,7 @@ _HOMES = {
     "read": "reading",
     "report": "reporting",
     "scan": "solvers.scanning",
+    "significance": "solvers.significance",
     "write": "writers.hypergraphs",
 }
 

@@ -22,7 +22,7 @@ class HypergraphClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     Parameters
     ----------
-    n_clusters, model, effort, time_limit, n_jobs
+    n_clusters, model, effort, time_limit, n_jobs, repeats
         As for `cluster`.
     random_state
         The seed, or a NumPy ``RandomState`` to draw one from. None draws one from NumPy's global state.
@@ -51,6 +51,7 @@ class HypergraphClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         time_limit: float | None = None,
         random_state: int | np.random.RandomState | None = 0,
         n_jobs: int | None = None,
+        repeats: str = "auto",
     ) -> None:
         self.n_clusters = n_clusters
         self.model = model
@@ -58,9 +59,13 @@ class HypergraphClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.time_limit = time_limit
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.repeats = repeats
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Find the clusters of `X`, a dense or sparse array or a frame of shape (n_nodes, n_edges)."""
+    def fit(self, X: Any, y: Any = None, *, attributes: Any = None) -> Self:
+        """Find the clusters of `X`, a dense or sparse array or a frame of shape (n_nodes, n_edges).
+
+        `attributes` are as for `cluster`, with the row numbers as node ids.
+        """
         try:
             X = validate_data(self, X, accept_sparse="csc", ensure_min_samples=2)
             check_non_negative(X, type(self).__name__)
@@ -73,6 +78,8 @@ class HypergraphClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             _hypergraph_of(X),
             self.n_clusters,
             model=self.model,
+            repeats=self.repeats,
+            attributes=attributes,
             effort=self.effort,
             time_limit=self.time_limit,
             seed=seed,

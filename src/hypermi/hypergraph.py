@@ -12,7 +12,7 @@ import numpy as np
 
 from hypermi import display
 from hypermi.arrays import Floats, Ints, offsets_of, row_of_each
-from hypermi.checks import whole_number
+from hypermi.checks import settled_seed, whole_number
 from hypermi.core.cleaning import cleaned, select_edges
 from hypermi.core.incidences import Ids, Incidences, id_tuple
 from hypermi.core.projection import projected
@@ -155,6 +155,16 @@ class Hypergraph:
         if max_edge_size is not None:
             keep &= sizes <= whole_number("max_edge_size", max_edge_size, least=2)
         return self._derived(select_edges(self._data, keep))
+
+    def shuffle(self, seed: int | None = 0) -> Hypergraph:
+        """A hypergraph with the same degrees and edge sizes, no node twice in an edge, and no structure.
+
+        Whole weights become repeats, each shuffled on its own. Fractional ones, and those that would make
+        more than 20 million incidences, stay with their edges.
+        """
+        from hypermi.core.shuffling import shuffled
+
+        return self._derived(shuffled(self._data, np.random.default_rng(settled_seed(seed))))
 
     def __repr__(self) -> str:
         return display.as_text("Hypergraph", self._facts())

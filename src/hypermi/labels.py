@@ -13,14 +13,17 @@ from hypermi.io.objects.edge_lists import is_missing
 UNLABELLED = object()
 
 
-def label_codes(H: Hypergraph, labels: Any, *, name: str = "labels", partial: bool = False) -> Ints:
+def label_codes(
+    H: Hypergraph, labels: Any, *, name: str = "labels", partial: bool = False, among: Ints | None = None
+) -> Ints:
     """A code from 0 for each of ``H.nodes``, and -1 for nodes in no edge or, if `partial`, with no label.
 
     `labels` is a mapping from node id, a list of sets, a sequence in the order of the nodes, or a result.
     With `partial`, None and NaN also mean "no label" and an unknown node is an error, as it is a likely typo.
+    `among` lists the nodes that count, in place of those in an edge.
     """
     values = label_values(H, labels, name=name, strict=partial)
-    in_an_edge = nodes_in_edges(H)
+    in_an_edge = nodes_in_edges(H) if among is None else np.bincount(among, minlength=H.n_nodes) > 0
     code_of: dict[Any, int] = {}
     try:
         codes = np.array(

@@ -72,10 +72,14 @@ def agreement(H: Any, labels: Any, truth: Any) -> Agreement:
 
 
 def adjusted_rand(first: Ints, second: Ints) -> float:
-    """The adjusted Rand index of two arrays of labels."""
-    from sklearn.metrics import adjusted_rand_score
-
-    return float(adjusted_rand_score(first, second))
+    """The adjusted Rand index of two arrays. Every run needs it, and scikit-learn is slow to import."""
+    first, second = (np.unique(each, return_inverse=True)[1] for each in (first, second))
+    both = np.unique(first * (second.max() + 1) + second, return_counts=True)[1]
+    counts = np.bincount(first), np.bincount(second), both, np.array([len(first)])
+    in_first, in_second, in_both, in_all = (float(each @ (each - 1.0)) for each in counts)
+    by_chance = in_first * in_second / max(in_all, 1.0)
+    most = (in_first + in_second) / 2
+    return 1.0 if most == by_chance else (in_both - by_chance) / (most - by_chance)
 
 
 def unit_labels(H: Hypergraph, labels: Any, name: str = "labels") -> Ints:

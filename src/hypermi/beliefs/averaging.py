@@ -1,5 +1,6 @@
-"""Whole runs of belief propagation, from labels or from noise."""
+"""Whole runs of belief propagation: from labels or from noise, until the beliefs settle or cannot win."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,79 +12,101 @@ from hypermi.models.objective import without_gaps
 from hypermi.quotient.graph import Quotient
 from hypermi.running import Control
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
 
-FIRST_ROUNDS = 4
-WARM_ROUNDS = 36
-BLIND_ROUNDS = 15  # from noise, learning at once would conclude that there is nothing to find
-EVEN_ROUNDS = 40
-COLD_ROUNDS = 40
+FIRST_ROUNDS = 2
 FITTING_STEPS = 3
-MOST_RETRIES = 12
+STEADY = 0.02  # evidence that changes by less than this share between two looks has settled
 ALIKE = 0.35  # clusters whose beliefs overlap this much (a cosine) may be one
+
+
+class Schedule(NamedTuple):
+    """How long a propagation goes on, and how many beliefs it holds."""
+
+    tolerance: float  # it has settled when a round moves less of the average node's belief
+    rounds: int  # the most
+    blind_rounds: int  # from noise: before anything is learned
+    retries: int  # the most runs with alike clusters joined
+    catch_up: float  # the share of a rival's saving that it needs after the first rounds
+    n_slots: int  # the clusters that a node holds beliefs about, if there are many
+    few_clusters: int  # up to so many, it holds beliefs about all
+    most_dense: int  # and from noise, up to so many
 
 
 class Averaged(NamedTuple):
     propagation: Propagation
-    saving: float
+    evidence: float
+    saving: float  # the evidence less the cost of the parameters
+    converged: bool
 
     @property
     def n_filled(self) -> int:
         """The clusters that are some node's likeliest."""
-        return len(np.unique(self.propagation.labels()))
+        return int(np.count_nonzero(np.bincount(self.propagation.labels())))
 
 
 class Averager(NamedTuple):
-    """Propagations on the finest graph. `pinned` nodes keep the cluster that they start in."""
+    """Propagations on the graph of single nodes. `pins` holds each node's cluster or -1."""
 
     graph: Quotient
-    pinned: Flags
+    pins: Ints
     code: Code
     bounds: Bounds
-    effort: Effort
+    schedule: Schedule
     rng: np.random.Generator
     control: Control
 
-    def from_labels(self, labels: Ints, hopeless_below: float = 0.0, dense_up_to: int = 16) -> Averaged:
-        """One run from softened labels. It ends early if, after a few rounds, it saves too little."""
+    def warm(self, labels: Ints) -> Propagation:
+        """Beliefs from softened labels."""
         labels = without_gaps(labels)
         count = int(labels.max()) + 1
-        n_slots = count if count <= min(dense_up_to, self.effort.most_dense) else self.effort.n_slots
-        propagation = warm(self.graph, labels, self.pinned, n_slots, self.rng)
+        n_slots = count if count <= self.schedule.few_clusters else self.schedule.n_slots
+        propagation = warm(self.graph, labels, self.pins >= 0, n_slots, self.rng)
         if propagation.dense:
             propagation.fit_weights(FITTING_STEPS, self.control)
-        settled = propagation.run(FIRST_ROUNDS, self.control, tolerance=self.effort.belief_tolerance)
-        if settled or hopeless_below > 0:
-            saving = propagation.saving(self.code)
-            if settled or saving < hopeless_below:
-                return Averaged(propagation, saving)
-        propagation.run(WARM_ROUNDS, self.control, tolerance=self.effort.belief_tolerance)
-        return Averaged(propagation, propagation.saving(self.code))
+        return propagation
 
-    def improved(self, best: Averaged) -> Averaged:
-        """While it pays, run again with alike clusters joined or with each node's slots filled anew."""
-        for _ in range(MOST_RETRIES):
-            if self.control.expired:
+    def cold(self, count: int, pattern: int) -> Propagation:
+        """Beliefs grown from noise. `pattern` says which edge sizes lean mixed; see `cold`.
+
+        The weights and then the sizes are held for a while, or learning would conclude too early that there
+        is nothing to find.
+        """
+        propagation, schedule = cold(self.graph, self.pins, count, pattern, self.rng), self.schedule
+        with propagation.equal_sizes():
+            propagation.run(schedule.blind_rounds, self.control, tolerance=0.0, learning=False)
+            propagation.run(schedule.rounds, self.control, tolerance=schedule.tolerance)
+        return propagation
+
+    def propagate(self, propagation: Propagation, to_beat: float = -math.inf) -> Averaged:
+        """Let the beliefs settle. Then, while it pays, do so again with alike clusters joined."""
+        best = self.settled(propagation, to_beat)
+        for _ in range(self.schedule.retries):
+            if self.control.expired or best.evidence <= 1 or best.saving < 0.97 * to_beat:
                 break
             labels = self._joined(best.propagation)
             if best.propagation.dense and len(np.unique(labels)) == best.propagation.n_clusters:
                 break
-            again = self.from_labels(labels)
+            again = self.settled(self.warm(labels))
             gain = again.saving - best.saving
-            if gain > 0 and again.n_filled >= self.bounds.least:
+            if gain > 0 and again.converged and again.n_filled >= self.bounds.least:
                 best = again
-            if gain <= 1 + self.effort.tolerance * abs(best.saving):
+            if gain <= 1 + self.schedule.tolerance * abs(best.saving):
                 break
         return best
 
-    def from_noise(self, pins: Ints, count: int, pattern: int) -> Averaged:
-        """One run from random beliefs. `pattern` says which edge sizes lean mixed; see `cold`."""
-        propagation = cold(self.graph, pins, count, pattern, self.rng)
-        with propagation.equal_sizes():
-            propagation.run(BLIND_ROUNDS, self.control, tolerance=0.0, learning=False)
-            propagation.run(EVEN_ROUNDS, self.control, tolerance=self.effort.belief_tolerance)
-        propagation.run(COLD_ROUNDS, self.control, tolerance=self.effort.belief_tolerance / 2)
-        return Averaged(propagation, propagation.saving(self.code))
+    def settled(self, propagation: Propagation, to_beat: float = -math.inf) -> Averaged:
+        """Ever longer runs, until the beliefs or their evidence are steady, or cannot reach `to_beat`."""
+        rounds, done, before = FIRST_ROUNDS, 0, math.nan
+        while True:
+            calm = propagation.run(rounds, self.control, tolerance=self.schedule.tolerance)
+            evidence = propagation.evidence()
+            saving, change = evidence - propagation.parameter_length(self.code), evidence - before
+            calm |= abs(change) <= self.schedule.tolerance * abs(evidence)
+            within_reach = saving + 2 * max(change, 0.0) if done else saving / self.schedule.catch_up
+            done, rounds, before = done + rounds, 2 * rounds, evidence
+            if calm or done >= self.schedule.rounds or within_reach < to_beat > 0 or self.control.expired:
+                steady = calm or abs(change) <= STEADY * abs(evidence) + 1
+                return Averaged(propagation, evidence, saving, steady and not self.control.cut_short)
 
     def _joined(self, propagation: Propagation) -> Ints:
         """Labels in which pairs of clusters that the beliefs hardly tell apart are one."""
@@ -93,7 +116,7 @@ class Averager(NamedTuple):
         cosines = overlaps.data / norms[overlaps.row] / norms[overlaps.col]
         used, has_pin = (
             np.bincount(labels, minlength=len(norms)) > 0,
-            np.bincount(labels, self.pinned, len(norms)) > 0,
+            np.bincount(labels, self.pins >= 0, len(norms)) > 0,
         )
         eligible = (overlaps.row < overlaps.col) & used[overlaps.row] & used[overlaps.col]
         eligible &= ~(has_pin[overlaps.row] & has_pin[overlaps.col])

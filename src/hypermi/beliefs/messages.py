@@ -14,7 +14,7 @@ from hypermi.quotient.graph import Quotient
 LEAST_SHARE = 1e-9
 LEAST_ODDS = 1e-200  # odds are cut off here, and `renew` restores them from the messages
 LEAST_CAVITY = 1e-18
-VOLUME, SIZE = range(2)
+SIZE, VOLUME = range(2)  # columns of the masses; the volumes of further layers follow
 
 
 class Field(NamedTuple):
@@ -26,20 +26,28 @@ class Field(NamedTuple):
     odds: Floats  # [node, slot]: the product of the messages, over its largest value
     beliefs: Floats  # [node, slot]
     messages: Floats  # [incidence, slot], 32-bit
-    masses: Floats  # [cluster, VOLUME or SIZE], by the beliefs; the last row holds the sums
+    masses: Floats  # [cluster, SIZE or VOLUME + layer], by the beliefs; the last row holds the sums
     place_of: Ints  # scratch, by cluster: its place among one edge's homes, else -1
     homes: Ints  # scratch: the cluster in each such place
 
 
 @inner
-def _share(field: Field, cluster: int, measure: int) -> float:
+def share_of(field: Field, cluster: int, measure: int) -> float:
     return float(
         max(field.masses[cluster, measure] / field.masses[len(field.place_of), measure], LEAST_SHARE)
     )
 
 
 @inner
-def _believe(field: Field, node: int, volume: float, moving: bool) -> float:
+def _add_mass(field: Field, graph: Quotient, node: int, row: int, belief: float) -> None:
+    field.masses[row, SIZE] += belief
+    field.masses[row, VOLUME] += belief * graph.layer_volumes[node, 0]
+    for layer in range(1, graph.layer_volumes.shape[1]):
+        field.masses[row, VOLUME + layer] += belief * graph.layer_volumes[node, layer]
+
+
+@inner
+def believe(field: Field, graph: Quotient, node: int, moving: bool) -> float:
     """Set a node's beliefs from its odds and the cluster sizes, and return their sum before normalising.
 
     If `moving`, the clusters' masses follow.
@@ -47,7 +55,7 @@ def _believe(field: Field, node: int, volume: float, moving: bool) -> float:
     rest, n_slots, sums = field.odds.shape[1] - 1, field.n_slots[node], len(field.place_of)
     total, unlisted = 0.0, 1.0
     for slot in range(n_slots):
-        prior = _share(field, wide(field.clusters[node, slot]), SIZE)
+        prior = share_of(field, wide(field.clusters[node, slot]), SIZE)
         total += prior * field.odds[node, slot]
         unlisted -= prior
     at_rest = max(unlisted, 0.0) * field.odds[node, rest] * field.has_rest[node]
@@ -55,15 +63,13 @@ def _believe(field: Field, node: int, volume: float, moving: bool) -> float:
     scale, moved = 1.0 / total, 0.0
     for slot in range(n_slots):
         cluster = wide(field.clusters[node, slot])
-        belief = _share(field, cluster, SIZE) * field.odds[node, slot] * scale
+        belief = share_of(field, cluster, SIZE) * field.odds[node, slot] * scale
         change = (belief - field.beliefs[node, slot]) * moving
         field.beliefs[node, slot] = belief
-        field.masses[cluster, SIZE] += change
-        field.masses[cluster, VOLUME] += change * volume
+        _add_mass(field, graph, node, cluster, change)
         moved += change
     field.beliefs[node, rest] = at_rest * scale
-    field.masses[sums, SIZE] += moved
-    field.masses[sums, VOLUME] += moved * volume
+    _add_mass(field, graph, node, sums, moved)
     return float(total)
 
 
@@ -81,7 +87,7 @@ def _listen(field: Field, graph: Quotient, edge: Any, cavities: Cavities, homes:
             cluster = wide(field.clusters[node, slot])
             if field.place_of[cluster] < 0:
                 field.place_of[cluster], field.homes[n_homes] = n_homes, cluster
-                homes.shares[n_homes] = _share(field, cluster, VOLUME)
+                homes.shares[n_homes] = share_of(field, cluster, VOLUME)
                 unlisted -= homes.shares[n_homes]
                 n_homes += 1
             cavities.homes[member, slot] = field.place_of[cluster]
@@ -103,7 +109,7 @@ def _listen(field: Field, graph: Quotient, edge: Any, cavities: Cavities, homes:
 
 
 @inner
-def _deliver(
+def deliver(
     field: Field,
     cavities: Cavities,
     member: int,
@@ -167,8 +173,8 @@ def visit_edges(
                 evidence -= weight * math.log(_overlap(field, cavities, member, incidence))
             elif field.n_slots[node] + field.has_rest[node] > 1:
                 answer(cavities, homes, member, mixture.weights, group, norm)
-                _deliver(field, cavities, member, incidence, node, weight, 1.0 / likelihood, damping)
-                _believe(field, node, graph.volumes[node], True)
+                deliver(field, cavities, member, incidence, node, weight, 1.0 / likelihood, damping)
+                believe(field, graph, node, True)
     return evidence
 
 
@@ -195,5 +201,5 @@ def renew(field: Field, graph: Quotient) -> float:
             largest = max(largest, field.odds[node, slot])
         for slot in range(width):
             field.odds[node, slot] = max(math.exp(min(field.odds[node, slot] - largest, 0.0)), LEAST_ODDS)
-        evidence += largest + math.log(_believe(field, node, 0.0, False))
+        evidence += largest + math.log(believe(field, graph, node, False))
     return evidence

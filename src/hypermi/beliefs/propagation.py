@@ -1,6 +1,7 @@
 """Belief propagation that learns its parameters as it goes (EM)."""
 
 import contextlib
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,12 +11,14 @@ from hypermi.arrays import Flags, Floats, Ints, offsets_of, sums_by
 from hypermi.beliefs.messages import SIZE, VOLUME, Field, renew, visit_edges
 from hypermi.beliefs.mixture import learn, new_mixture
 from hypermi.beliefs.purity import MIXED, mixed_norms, new_workspace, parameter_length
+from hypermi.beliefs.values import learn_alphas, new_values, visit_values
 from hypermi.compiling import kernel
 from hypermi.models.codes import Code
-from hypermi.models.modularity import Pulls, gather_pulls, new_pulls
 from hypermi.quotient.graph import Quotient, size_counts
+from hypermi.quotient.layers import n_own_edges
+from hypermi.quotient.partition import Partition, new_partition
+from hypermi.quotient.pulls import Pulls, gather_pulls, new_pulls, strongest
 from hypermi.running import Control
-from hypermi.search.shortlist import strongest
 
 DAMPING = 0.2
 RUN = 32  # edges visited in a row, which keeps memory reads close together
@@ -65,29 +68,33 @@ class Propagation:
             np.ones_like(beliefs),
             beliefs,
             np.empty((len(graph.members), beliefs.shape[1]), np.float32),
-            np.zeros((n_clusters + 1, 2)),
+            np.zeros((n_clusters + 1, VOLUME + graph.layer_volumes.shape[1])),
             np.full(n_clusters, -1, np.int32),
             np.zeros(n_clusters, np.int32),
         )
-        self._edge_sizes, self._edge_counts = size_counts(graph)
+        self._n_edges = n_own_edges(graph)
+        self._edge_sizes, self._edge_counts = size_counts(graph._replace(edges=graph.edges[: self._n_edges]))
+        self.values = new_values(graph, n_clusters)
         self.dense = clusters.shape[1] >= n_clusters
         self.mixture = new_mixture(self._edge_sizes, self.dense)
         self._workspace = new_workspace(int(self._edge_sizes[-1]), clusters.shape[1], n_clusters)
-        self.last_evidence, self.n_rounds = 0.0, 0
+        self.n_rounds = 0
         self._count_masses()
         self._lean(listed)
 
     def run(self, rounds: int, control: Control, *, tolerance: float, learning: bool = True) -> bool:
         """Pass messages. Returns whether a round moved less than `tolerance` of a node's belief."""
-        edges = np.arange(len(self.graph.edges), dtype=np.int32)
+        edges = np.arange(self._n_edges, dtype=np.int32)
         for _ in range(rounds):
             before = self.field.beliefs.copy()
             order = (self._rng.permutation(edges[::RUN])[:, None] + edges[:RUN]).ravel()
             self._visit(order[order < len(edges)], DAMPING, control)
+            self._visit_values(DAMPING)
             if control.expired:
                 break
             if learning:
                 learn(self.mixture)
+                learn_alphas(self.values)
             self.n_rounds += 1
             if self.n_rounds >= 3 and np.abs(self.field.beliefs - before).sum() < 2 * tolerance * len(before):
                 return True
@@ -107,7 +114,7 @@ class Propagation:
         """
         for _ in range(steps):
             before = self.mixture.weights[:, MIXED].copy()
-            self._visit(np.arange(len(self.graph.edges), dtype=np.int32), 1.0, control)
+            self._visit(np.arange(self._n_edges, dtype=np.int32), 1.0, control)
             if control.expired:
                 return
             learn(self.mixture)
@@ -116,20 +123,19 @@ class Propagation:
 
     def evidence(self) -> float:
         """The Bethe estimate of log P(edges | parameters) over that of one cluster, labels summed out."""
-        of_nodes = renew(self.field, self.graph)
-        return of_nodes + self._visit(np.arange(len(self.graph.edges), dtype=np.int32), 1.0, Control())
+        of_nodes = renew(self.field, self.graph) + self._visit_values(1.0)
+        return of_nodes + self._visit(np.arange(self._n_edges, dtype=np.int32), 1.0, Control())
 
-    def saving(self, code: Code) -> float:
-        """The evidence less the cost of the parameters: how much shorter this is than one cluster."""
-        self.last_evidence = evidence = self.evidence()
+    def parameter_length(self, code: Code) -> float:
+        """What it costs to state the clusters' sizes, the weights, and the α of each layer of attributes."""
         distinct = np.unique(self.field.clusters[self.field.beliefs[:, :-1] > DISTINCT_BELIEF])
         groups = self.mixture.group_of_size[self._edge_sizes]
         group_sizes = np.zeros(groups[-1] + 1, np.int64)
         group_sizes[groups] = self._edge_sizes
         sizes = self.shares(SIZE) * len(self.graph.sizes)
-        return evidence - parameter_length(
-            code, sizes, len(distinct), group_sizes, sums_by(groups, self._edge_counts)
-        )
+        for_alphas = math.log(4) + 0.5 * np.log1p(np.bincount(self.graph.edges["layer"][self._n_edges :])[1:])
+        counts = sums_by(groups, self._edge_counts)
+        return parameter_length(code, sizes, len(distinct), group_sizes, counts) + float(for_alphas.sum())
 
     def matrix(self) -> sparse.csr_array:
         """Beliefs as [node, cluster], without the rest."""
@@ -141,16 +147,9 @@ class Propagation:
         )
         return sparse.csr_array(entries, shape=(len(listed), self.n_clusters))
 
-    def chances(self, most_entries: int) -> sparse.csr_array:
-        """Beliefs as [node, cluster], each rest spread over the largest clusters outside the slots."""
-        listed, rests, sizes = self.matrix(), self.field.beliefs[:, -1], self.shares(SIZE)
-        unsure = np.flatnonzero(rests > 1e-3)
-        width = max(2 * self.field.clusters.shape[1], most_entries // max(1, len(unsure)))
-        largest = np.argsort(-sizes, kind="stable")[:width]
-        spread = np.where(listed[unsure][:, largest].toarray() > 0, 0.0, sizes[largest] + 1e-12)
-        spread *= (rests[unsure] / np.maximum(spread.sum(axis=1), 1e-300))[:, None]
-        places = (np.repeat(unsure, len(largest)), np.tile(largest, len(unsure)))
-        return sparse.csr_array(listed + sparse.csr_array((spread.ravel(), places), shape=listed.shape))
+    def slots(self) -> tuple[Ints, Floats]:
+        """The clusters and the beliefs, as [node, slot], without the rest."""
+        return self.field.clusters, self.field.beliefs[:, :-1].astype(np.float32)
 
     def labels(self) -> Ints:
         """Each node's likeliest cluster."""
@@ -179,9 +178,16 @@ class Propagation:
             )
         return evidence
 
+    def _visit_values(self, damping: float) -> float:
+        order = np.arange(self._n_edges, len(self.graph.edges), dtype=np.int32)
+        if not len(order):
+            return 0.0
+        self.values.seen[:] = self.values.expected[:] = 0.0
+        return visit_values(self.field, self.graph, self.values, self._workspace[0], order, damping)
+
     def _count_masses(self) -> None:
         field = self.field
-        for measure, each in ((SIZE, 1.0), (VOLUME, self.graph.volumes[:, None])):
+        for measure, each in enumerate([1.0, *self.graph.layer_volumes.T[:, :, None]]):
             masses = np.bincount(
                 field.clusters.ravel(), (field.beliefs[:, :-1] * each).ravel(), self.n_clusters
             )
@@ -207,9 +213,10 @@ def warm(graph: Quotient, labels: Ints, pinned: Flags, n_slots: int, rng: np.ran
         clusters = (labels[:, None] + np.arange(count)) % count
     else:
         clusters = np.full((len(labels), n_slots), -1, np.int32)
-        volumes = sums_by(labels, graph.volumes)
         listed, ranks = np.empty(n_slots, np.int32), np.empty(n_slots)
-        _likely(graph, labels, volumes, new_pulls(count), listed, ranks, clusters, n_touched)
+        _likely(
+            graph, new_partition(graph, labels, count), new_pulls(count), listed, ranks, clusters, n_touched
+        )
     leanings = np.zeros((len(labels), n_slots + 1))
     leanings[:, :-1] = (1 - SOFT_LABEL) * (np.bincount(labels) / len(labels))[clusters] * (clusters >= 0)
     leanings[:, -1] = np.maximum(1 - SOFT_LABEL - leanings.sum(axis=1), 1e-9)
@@ -240,8 +247,7 @@ def cold(graph: Quotient, pins: Ints, n_clusters: int, pattern: int, rng: np.ran
 @kernel
 def _likely(
     graph: Quotient,
-    labels: Ints,
-    volumes: Floats,
+    partition: Partition,
     pulls: Pulls,
     listed: Ints,
     ranks: Floats,
@@ -249,8 +255,8 @@ def _likely(
     n_touched: Ints,
 ) -> None:
     """List each node's own cluster and those that pull hardest, and count all that pull."""
-    for node in range(len(labels)):
-        listed[0] = labels[node]
-        n_touched[node] = touched = gather_pulls(graph, labels, node, pulls)
-        for slot in range(strongest(pulls, touched, volumes, listed, ranks, len(listed) - 1)):
+    for node in range(len(out)):
+        listed[0] = partition.labels[node]
+        n_touched[node] = touched = gather_pulls(graph, partition, node, pulls)
+        for slot in range(strongest(pulls, touched, partition.volumes, listed, ranks, len(listed) - 1, 0.0)):
             out[node, slot] = listed[slot]

@@ -14,7 +14,13 @@ import numpy as np
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel
 from hypermi.models.model import Model
-from hypermi.models.special import LOG_FACTORIALS, log_choose, log_choose_among, log_factorial
+from hypermi.quotient.factorials import (
+    LOG_FACTORIALS,
+    log_choose,
+    log_choose_among,
+    log_factorial,
+    log_growth,
+)
 from hypermi.quotient.graph import Quotient
 from hypermi.quotient.partition import Partition
 
@@ -42,9 +48,8 @@ class Code:
         """The cost of stating a partition with clusters of these sizes."""
         if self.name is None:
             return 0.0
-        count = len(sizes)
-        known = count < len(self._by_count)
-        fixed = self._by_count[count] if known else self._lengths(np.array([count]))[0]
+        count, by_count = len(sizes), self._by_count  # read once, as another thread may replace it
+        fixed = by_count[count] if count < len(by_count) else self._lengths(np.array([count]))[0]
         return float(fixed - self._size_weight * _log_factorials(sizes.astype(np.float64), LOG_FACTORIALS))
 
     def charges(self, most: int) -> Charges:
@@ -101,6 +106,7 @@ def charge_change(charges: Charges, graph: Quotient, partition: Partition, unit:
     left, joined = partition.sizes[partition.labels[unit]] - moving, float(partition.sizes[target])
     count = partition.n_filled[0]
     change = charges.by_count[count - (left == 0) + (joined == 0)] - charges.by_count[count]
-    before = log_factorial(table, left + moving) + log_factorial(table, joined)
-    after = log_factorial(table, left) + log_factorial(table, joined + moving)
-    return float(change + charges.size_weight * (before - after))
+    if moving == 1.0:
+        return float(change + charges.size_weight * math.log((left + 1.0) / (joined + 1.0)))
+    sizes = log_growth(table, left, moving) - log_growth(table, joined, moving)
+    return float(change + charges.size_weight * sizes)

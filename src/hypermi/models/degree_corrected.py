@@ -7,7 +7,6 @@ import numpy as np
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import implements, inner, kernel, wide
 from hypermi.models.model import Fit, Model, follow, price
-from hypermi.models.special import LOG_FACTORIALS, log_factorial, log_growth
 from hypermi.models.type_table import (
     TypeTable,
     claim,
@@ -19,6 +18,7 @@ from hypermi.models.type_table import (
     new_table,
     refill,
 )
+from hypermi.quotient.factorials import LOG_FACTORIALS, log_factorial, log_growth
 from hypermi.quotient.graph import Quotient, Records, widest
 from hypermi.quotient.partition import Options, Partition, count_others_in, mark_options
 

@@ -3,9 +3,6 @@
 Such a model gives `term`: what an edge's nodes in one cluster cost, given the cluster's size and volume.
 A histogram for each cluster, of the edges that hold exactly λ of its nodes, then gives the exact change
 in all the terms of a cluster that grows or shrinks.
-
-That sum is long for a large cluster beside large edges. Where the terms are smooth in the volume, it is
-then kept at three nearby volumes and interpolated, which is good to 1e-4 nats for each incidence moved.
 """
 
 import math
@@ -21,24 +18,18 @@ from hypermi.quotient.partition import Options, Partition, count_others
 BIN = np.dtype([("cell", "i8"), ("octave", "i4"), ("count", "i4")], align=True)
 CELL = np.dtype([("weight", "f8"), ("edges", "i4"), ("place", "i4")], align=True)
 SPARE_CELLS = 1 << 18
-MANY_BINS = 16
-WINDOW = 0.05  # in log volume, from the middle anchor to the outer ones
 
 
 class Histograms(NamedTuple):
     """Cells by cluster, octave of edge size and λ; and for each cluster a list of the cells in use."""
 
-    first_cell: Ints  # [cluster, octave]: the cell of λ = 0, or -1 for an octave that is left out
+    first_cell: Ints  # [cluster, octave]: the cell of λ = 0
     cells: Records  # CELL: the weight and number of its edges, and its place in the cluster's list
     bins: Records  # BIN: cluster c lists its cells from first_bin[c]
     first_bin: Ints
     n_bins: Ints
     room: Ints  # the most nodes that each cluster has cells for
     totals: Floats  # the sum of each cluster's terms
-    anchors: Floats  # [cluster, 3]: that sum at the log volumes centre - WINDOW, centre and centre + WINDOW
-    centres: Floats  # infinite for a cluster with no anchors
-    least: int  # smaller λ cost nothing and are not kept
-    smooth: bool  # whether the terms depend on a cluster only through its volume, and smoothly
 
 
 @per_state
@@ -47,10 +38,8 @@ def term(state: Any, size: float, volume: float, octave: int, low: int, high: in
     raise NotImplementedError
 
 
-def new_histograms(
-    graph: Quotient, labels: Ints, sizes: Ints, tops: Ints, *, least: int, smooth: bool
-) -> Histograms:
-    """Filled histograms. `tops` is the largest edge size of each octave, or 0 to leave that octave out.
+def new_histograms(graph: Quotient, labels: Ints, sizes: Ints, tops: Ints) -> Histograms:
+    """Filled histograms. `tops` is the largest edge size of each octave.
 
     Beside huge edges, cells for every λ in every cluster would not fit. A cluster then has room to double,
     and moves past that wait until the state is next opened.
@@ -62,17 +51,13 @@ def new_histograms(
     ends = offsets_of(depths.ravel())
     first_cell = ends[:-1].reshape(depths.shape)
     histograms = Histograms(
-        np.where(tops > 0, first_cell, -1),
+        first_cell,
         np.zeros(ends[-1], CELL),
         np.empty(ends[-1], BIN),
         first_cell[:, 0].copy(),
         np.zeros(capacity, np.int64),
         np.where(room < tops.max(), room, 2**40),
         np.zeros(capacity),
-        np.zeros((capacity, 3)),
-        np.full(capacity, np.inf),
-        least,
-        smooth,
     )
     _fill(histograms, graph, labels, np.zeros(capacity, np.int32), np.empty(capacity + 1, LINK))
     return histograms
@@ -82,7 +67,7 @@ def new_histograms(
 def _enter(histograms: Histograms, cluster: int, edge: Any, count: int, sign: int) -> None:
     """Add an edge with `count` nodes in a cluster, or with sign -1 take it out."""
     first = histograms.first_cell[cluster, edge["octave"]]
-    if count < histograms.least or first < 0:
+    if count == 0:
         return
     cell, listed = histograms.cells[first + count], histograms.first_bin[cluster]
     if cell["edges"] == 0:
@@ -113,55 +98,22 @@ def _fill(histograms: Histograms, graph: Quotient, labels: Ints, copies: Ints, f
 
 
 @inner
-def cluster_total(state: Any, cluster: int, size: float, volume: float, only_octave: int) -> float:
-    """A cluster's terms added up at this size and volume; with `only_octave` -1, over all octaves."""
+def _total_at(state: Any, cluster: int, size: float, volume: float) -> float:
+    """A cluster's terms added up at this size and volume."""
     histograms, total = state.histograms, 0.0
     first = histograms.first_bin[cluster]
     for place in range(first, first + histograms.n_bins[cluster]):
         entry = histograms.bins[place]
-        if only_octave < 0 or entry["octave"] == only_octave:
-            cost = term(state, size, volume, wide(entry["octave"]), wide(0), wide(entry["count"]))
-            total += histograms.cells[entry["cell"]]["weight"] * cost
+        cost = term(state, size, volume, wide(entry["octave"]), wide(0), wide(entry["count"]))
+        total += histograms.cells[entry["cell"]]["weight"] * cost
     return total
-
-
-@inner
-def _total_at(state: Any, cluster: int, size: float, volume: float) -> float:
-    """`cluster_total`, interpolated if the cluster has anchors around this volume."""
-    centre, anchors = state.histograms.centres[cluster], state.histograms.anchors
-    x = (math.log(volume) - centre) / WINDOW if centre < math.inf else math.inf
-    if abs(x) > 1.0:
-        return cluster_total(state, cluster, size, volume, -1)
-    below, middle, above = anchors[cluster, 0], anchors[cluster, 1], anchors[cluster, 2]
-    return float(middle + 0.5 * x * (above - below + x * (above + below - 2.0 * middle)))
-
-
-@inner
-def _anchor_volume(histograms: Histograms, cluster: int, anchor: int) -> float:
-    return math.exp(histograms.centres[cluster] + (anchor - 1) * WINDOW)
-
-
-@inner
-def _renew(state: Any, cluster: int, size: float, volume: float) -> None:
-    """Set a cluster's total, with new anchors if it needs them and has none."""
-    histograms = state.histograms
-    if (
-        histograms.smooth
-        and histograms.centres[cluster] == math.inf
-        and histograms.n_bins[cluster] >= MANY_BINS
-    ):
-        histograms.centres[cluster] = math.log(volume)
-        for anchor in range(3):
-            at = _anchor_volume(histograms, cluster, anchor)
-            histograms.anchors[cluster, anchor] = cluster_total(state, cluster, size, at, -1)
-    histograms.totals[cluster] = _total_at(state, cluster, size, volume)
 
 
 @kernel
 def add_up(state: Any, sizes: Ints, volumes: Floats) -> None:
     """Set each cluster's total."""
     for cluster in range(len(sizes)):
-        _renew(state, cluster, float(sizes[cluster]), volumes[cluster])
+        state.histograms.totals[cluster] = _total_at(state, cluster, float(sizes[cluster]), volumes[cluster])
 
 
 @inner
@@ -173,11 +125,8 @@ def _own_terms(
     for i in range(graph.starts[unit + 1] - first):
         link = graph.links[first + i]
         low = wide(options.others[i, slot])
-        if low + link["copies"] >= state.histograms.least:
-            edge = graph.edges[link["to"]]
-            total += edge["weight"] * term(
-                state, size, volume, wide(edge["octave"]), low, low + link["copies"]
-            )
+        edge = graph.edges[link["to"]]
+        total += edge["weight"] * term(state, size, volume, wide(edge["octave"]), low, low + link["copies"])
     return total
 
 
@@ -213,15 +162,4 @@ def follow_by_histogram(
             _enter(histograms, cluster, edge, others + link["copies"] * (1 - arriving), -1)
             _enter(histograms, cluster, edge, others + link["copies"] * arriving, 1)
         size, volume = float(partition.sizes[cluster]), max(partition.volumes[cluster], 1e-300)
-        if (
-            histograms.centres[cluster] < math.inf
-            and abs(math.log(volume) - histograms.centres[cluster]) < WINDOW / 2
-        ):
-            for anchor in range(3):
-                own = _own_terms(
-                    state, graph, options, unit, side, size, _anchor_volume(histograms, cluster, anchor)
-                )
-                histograms.anchors[cluster, anchor] += own if arriving else -own
-        else:
-            histograms.centres[cluster] = math.inf
-        _renew(state, cluster, size, volume)
+        histograms.totals[cluster] = _total_at(state, cluster, size, volume)

@@ -21,6 +21,7 @@ class Scored(NamedTuple):
     types: Quotient  # the graph whose units are its clusters
     fit: Fit
     length: float
+    doubt: float = math.inf  # Σ_units log(1 + the odds of its runner-up), if its nodes have just been moved
 
     @property
     def n_clusters(self) -> int:
@@ -45,6 +46,14 @@ class Objective:
         if finer is None:
             return self.score_types(labels, coarsened(self.graph, labels))
         return self.score_types(labels[finer.labels], coarsened(finer.types, labels))
+
+    def score_coarser(self, labels: Ints, finer: Scored | None) -> Scored:
+        """The length of a partition of the units that splits no cluster of `finer`, if there is one."""
+        if finer is None:
+            return self.score(labels)
+        of_clusters = np.empty(finer.n_clusters, np.int32)
+        of_clusters[finer.labels] = labels
+        return self.score(of_clusters, finer)
 
     def score_types(self, labels: Ints, types: Quotient) -> Scored:
         """The length of a partition whose edge types are already counted."""

@@ -12,8 +12,8 @@ from hypermi.arrays import Floats, Ints
 from hypermi.compiling import implements, inner, kernel, wide
 from hypermi.errors import InputError, counted
 from hypermi.models.model import Fit, Model, follow, price
-from hypermi.models.special import LOG_FACTORIALS, log_choose, log_choose_among
 from hypermi.models.type_table import TypeTable, claim, is_crowded, moved_key, new_table, refill
+from hypermi.quotient.factorials import LOG_FACTORIALS, log_choose, log_choose_among
 from hypermi.quotient.graph import LINK, Quotient, Records, tally, widest
 from hypermi.quotient.partition import Options, Partition
 

@@ -13,7 +13,7 @@ from hypermi.models.histogram import (
     term,
 )
 from hypermi.models.model import Fit, Model, follow, octave_tops, own_clusters, price
-from hypermi.models.special import LOG_FACTORIALS, log_choose
+from hypermi.quotient.factorials import LOG_FACTORIALS, log_choose
 from hypermi.quotient.graph import Quotient
 from hypermi.quotient.partition import Partition
 
@@ -34,7 +34,7 @@ class UncorrectedMulti(Model):
         return self._state(graph, partition.labels, partition.sizes, partition.volumes)
 
     def _state(self, graph: Quotient, labels: Ints, sizes: Ints, volumes: Floats) -> Subsets:
-        histograms = new_histograms(graph, labels, sizes, octave_tops(self.edge_sizes), least=1, smooth=False)
+        histograms = new_histograms(graph, labels, sizes, octave_tops(self.edge_sizes))
         state = Subsets(histograms, LOG_FACTORIALS)
         add_up(state, sizes, volumes)
         return state

@@ -11,7 +11,8 @@ from hypermi.quotient.words import Words, word
 
 # Records, not parallel arrays: one cache miss then brings all that a kernel needs of an edge.
 EDGE = np.dtype(
-    [("start", "i4"), ("stop", "i4"), ("size", "i4"), ("octave", "i4"), ("weight", "f8")], align=True
+    [("start", "i4"), ("stop", "i4"), ("size", "i4"), ("octave", "i2"), ("layer", "i2"), ("weight", "f8")],
+    align=True,
 )
 LINK = np.dtype([("to", "i4"), ("copies", "i4")], align=True)
 Records = NDArray[Any]
@@ -24,6 +25,9 @@ class Quotient(NamedTuple):
 
     At the finest graph a unit is a node. When the units are the clusters of a partition, the edges are its
     edge types and their weights the counts e_λ, so that graph is the paper's compression.
+
+    The hypergraph's own edges are layer 0. Each column of attributes is one more layer, with an edge for
+    each value. Edges are in the order of their layers.
     """
 
     edges: Records  # EDGE: its range in `members`, its number of nodes, and their octave (2, 3-4, 5-8, ...)
@@ -33,6 +37,7 @@ class Quotient(NamedTuple):
     sizes: Ints  # nodes in each unit
     volumes: Floats  # weighted incidences of each unit
     pins: Ints  # 1 for a unit of fixed nodes; two such units never share a cluster
+    layer_volumes: Floats  # [unit, layer]
 
 
 def coarsened(graph: Quotient, labels: Ints) -> Quotient:
@@ -61,9 +66,17 @@ def merge_edges(
 def linked(edges: Records, members: Records, sizes: Ints, pins: Ints) -> Quotient:
     """The graph of these edges, with the list of each unit's edges."""
     starts = np.zeros(len(sizes) + 2, np.int32)
-    links, volumes = np.empty(len(members), LINK), np.zeros(len(sizes))
-    _link(edges, members, starts, links, volumes)
-    return Quotient(edges, members, starts[:-1], links, sizes, volumes, pins)
+    links, by_layer = np.empty(len(members), LINK), np.zeros((len(sizes), edges["layer"][-1] + 1))
+    _link(edges, members, starts, links, by_layer)
+    volumes = by_layer.ravel() if by_layer.shape[1] == 1 else by_layer.sum(axis=1)
+    return Quotient(edges, members, starts[:-1], links, sizes, volumes, pins, by_layer)
+
+
+def reweighted(graph: Quotient, weights: Floats) -> Quotient:
+    """The same edges with other weights."""
+    edges = graph.edges.copy()
+    edges["weight"] = weights
+    return linked(edges, graph.members, graph.sizes, graph.pins)
 
 
 def size_counts(graph: Quotient) -> tuple[Ints, Floats]:
@@ -81,7 +94,7 @@ def octaves_of(sizes: Ints) -> Ints:
 
 def as_one(graph: Quotient, sizes: Ints, weights: Floats) -> Quotient:
     """The graph of a single cluster, from the `size_counts` and so without a pass over the members."""
-    edges, members, places = np.empty(len(sizes), EDGE), np.zeros(len(sizes), LINK), np.arange(len(sizes))
+    edges, members, places = np.zeros(len(sizes), EDGE), np.zeros(len(sizes), LINK), np.arange(len(sizes))
     edges["start"], edges["stop"], edges["weight"] = places, places + 1, weights
     edges["size"], edges["octave"], members["copies"] = sizes, octaves_of(sizes), sizes
     return linked(edges, members, *(np.array([each.sum()], np.int32) for each in (graph.sizes, graph.pins)))
@@ -115,9 +128,9 @@ def tally(edge: Any, members: Records, labels: Ints, copies: Ints, out: Records,
 
 
 @inner
-def _holds_just(edge: Any, members: Records, copies: Ints, size: int) -> bool:
-    """Whether an edge has exactly the tallied members."""
-    same = edge["size"] == size
+def _holds_just(edge: Any, members: Records, copies: Ints, tallied: Any) -> bool:
+    """Whether an edge has exactly the members and the layer of the tallied one."""
+    same = (edge["size"] == tallied["size"]) & (edge["layer"] == tallied["layer"])
     for position in range(edge["start"], edge["stop"]):
         same &= copies[members[position]["to"]] == members[position]["copies"]
     return bool(same)
@@ -180,7 +193,7 @@ def _merge_edges(
         while table[slot] != 0:
             other = _edge_of(table[slot])
             if table[slot] >> half == key >> half and _holds_just(
-                new_edges[other], new_members, copies, edge["size"]
+                new_edges[other], new_members, copies, edge
             ):
                 twin = other
                 break
@@ -191,7 +204,7 @@ def _merge_edges(
             new_edges[twin]["weight"] += edge["weight"]
             continue
         new = new_edges[n_edges]
-        new["start"], new["stop"] = n_members, stop
+        new["start"], new["stop"], new["layer"] = n_members, stop, edge["layer"]
         new["size"], new["octave"], new["weight"] = edge["size"], edge["octave"], edge["weight"]
         n_edges, n_members = n_edges + 1, stop
         table[slot] = (key >> half << half) | np.uint64(n_edges)
@@ -223,4 +236,4 @@ def _link(edges: Records, members: Records, starts: Ints, links: Records, volume
             link = links[starts[unit + 1]]
             link["to"], link["copies"] = index, copies
             starts[unit + 1] += 1
-            volumes[unit] += edge["weight"] * copies
+            volumes[unit, edge["layer"]] += edge["weight"] * copies

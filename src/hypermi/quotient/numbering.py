@@ -55,7 +55,7 @@ def _build(H: Hypergraph) -> Numbered:
 def _records(H: Hypergraph) -> tuple[Records, Records]:
     """The edges in order of size, so that the processor can predict the length of every loop over members."""
     data = incidences_of(H)
-    edges, members = np.empty(H.n_edges, EDGE), np.empty(H.n_incidences, LINK)
+    edges, members = np.zeros(H.n_edges, EDGE), np.empty(H.n_incidences, LINK)
     weights = np.empty(0) if data.weights is None else data.weights.copy()  # writable, so one kernel serves
     octaves, cursors = octaves_of(np.arange(H.n_nodes + 1)), np.zeros((LONG + 2, 2), np.int64)
     _lay_out(edges, members, data.offsets, data.members, weights, octaves, cursors)

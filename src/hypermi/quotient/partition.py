@@ -1,22 +1,22 @@
 """A partition of a graph's units, and the places that one unit might move to."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel, wide
-from hypermi.models.special import LOG_FACTORIALS
+from hypermi.quotient.factorials import LOG_FACTORIALS
 from hypermi.quotient.graph import Quotient, widest
 
-FEW_CLUSTERS = 12
+LANES = 8  # cells of a row that a kernel adds at once
 
 
 class Partition(NamedTuple):
     """What every model needs to know of the clusters. Some of them may be empty.
 
-    An edge keeps a row with its count in each cluster only if that takes at most `spread` cells a member,
-    so memory follows the incidences. Other edges are short, and are counted afresh.
+    A long edge keeps a row with its count in each cluster, so a move costs the same whatever its size. A row
+    has at most `LANES` cells a member, so memory follows the incidences. Short edges are counted afresh.
     """
 
     labels: Ints
@@ -24,8 +24,9 @@ class Partition(NamedTuple):
     volumes: Floats
     pins: Ints
     n_filled: Ints  # one number: the clusters that are not empty
-    rows: Ints  # an edge's row starts at its first member's position times `spread`
-    spread: int
+    rows: Floats  # [row, cluster], padded to whole lanes
+    row_of: Ints  # by long edge
+    long: int  # edges with so many members have a row
     log_factorials: Floats
 
 
@@ -40,16 +41,19 @@ class Options(NamedTuple):
 
 def new_partition(graph: Quotient, labels: Ints, capacity: int, with_rows: bool = True) -> Partition:
     """A partition with a copy of `labels`, and room for `capacity` clusters."""
-    spread = (capacity + 1) // 2 if capacity <= FEW_CLUSTERS else 2
-    spread *= with_rows
+    width = -(-capacity // LANES)
+    long = max(width, LANES) if with_rows else len(labels) + 1
+    has_row = graph.edges["stop"] - graph.edges["start"] >= long
+    n_rows = np.count_nonzero(has_row)
     partition = Partition(
         labels.astype(np.int32),
         np.zeros(capacity, np.int32),
         np.zeros(capacity),
         np.zeros(capacity, np.int32),
         np.zeros(1, np.int64),
-        np.zeros(len(graph.members) * spread, np.int32),
-        spread,
+        np.zeros((n_rows, width * LANES), np.float32),
+        np.cumsum(has_row[: None if n_rows else 0], dtype=np.int32) - np.int32(1),
+        long,
         LOG_FACTORIALS,
     )
     _fill(partition, graph)
@@ -65,10 +69,10 @@ def new_options(graph: Quotient, capacity: int, n_slots: int) -> Options:
 
 
 @inner
-def _row_of(partition: Partition, edge: Any) -> int:
-    """Where the edge's row starts, or -1 if it has none."""
-    has_row = (edge["stop"] - edge["start"]) * partition.spread >= len(partition.sizes)
-    return int(edge["start"] * partition.spread) if has_row else -1
+def row_of(graph: Quotient, partition: Partition, index: int) -> int:
+    """An edge's row, or -1 if it has none."""
+    edge = graph.edges[index]
+    return wide(partition.row_of[index]) if edge["stop"] - edge["start"] >= partition.long else -1
 
 
 @inner
@@ -87,13 +91,12 @@ def _add(partition: Partition, graph: Quotient, unit: int, cluster: int, sign: i
 def _fill(partition: Partition, graph: Quotient) -> None:
     for unit in range(len(graph.sizes)):
         _add(partition, graph, unit, wide(partition.labels[unit]), 1)
-    for index in range(len(graph.edges)):
-        edge = graph.edges[index]
-        row = _row_of(partition, edge)
+    for index in range(len(partition.row_of)):
+        edge, row = graph.edges[index], row_of(graph, partition, index)
         if row >= 0:
             for position in range(edge["start"], edge["stop"]):
                 member = graph.members[position]
-                partition.rows[row + partition.labels[member["to"]]] += member["copies"]
+                partition.rows[row, partition.labels[member["to"]]] += member["copies"]
 
 
 @inner
@@ -110,9 +113,9 @@ def count_others_in(
     """Fill `options.others` for the unit's i-th edge."""
     link = graph.links[graph.starts[unit] + i]
     edge, others = graph.edges[link["to"]], options.others
-    row = _row_of(partition, edge)
+    row = row_of(graph, partition, wide(link["to"]))
     for slot in range(n_options):
-        others[i, slot] = partition.rows[row + options.clusters[slot]] if row >= 0 else 0
+        others[i, slot] = int(partition.rows[row, options.clusters[slot]]) if row >= 0 else 0
     if row < 0:
         for position in range(edge["start"], edge["stop"]):
             member = graph.members[position]
@@ -136,11 +139,11 @@ def relabel(graph: Quotient, partition: Partition, unit: int, target: int) -> No
     partition.labels[unit] = target
     _add(partition, graph, unit, source, -1)
     _add(partition, graph, unit, target, 1)
-    if partition.spread == 0:
+    if len(partition.rows) == 0:
         return
     for position in range(graph.starts[unit], graph.starts[unit + 1]):
         link = graph.links[position]
-        row = _row_of(partition, graph.edges[link["to"]])
+        row = row_of(graph, partition, wide(link["to"]))
         if row >= 0:
-            partition.rows[row + source] -= link["copies"]
-            partition.rows[row + target] += link["copies"]
+            partition.rows[row, source] -= link["copies"]
+            partition.rows[row, target] += link["copies"]

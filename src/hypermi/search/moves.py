@@ -1,115 +1,116 @@
-"""The moves of the multilevel search. Each takes a scored partition and gives another."""
+"""The moves of the search: of nodes, of groups, and of whole clusters. Each gives a scored partition."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from hypermi.arrays import Ints
+from hypermi.arrays import Flags, Ints
 from hypermi.models.codes import Charges
 from hypermi.models.model import own_clusters
 from hypermi.models.objective import Objective, Scored, without_gaps
 from hypermi.quotient.graph import Quotient, coarsened
-from hypermi.quotient.partition import FEW_CLUSTERS
 from hypermi.running import Control
-from hypermi.search.batches import LARGE
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
 from hypermi.search.shortlist import Reach
-from hypermi.search.starts.louvain import louvain_within
-from hypermi.search.sweeps import GREEDY, LOOK_ONLY, Rules, Sweeper
+from hypermi.search.starts.louvain import louvain
+from hypermi.search.sweeps import GREEDY, Rules, Sweeper
 
-MOST_GREEDY_SWEEPS = 12
-DOUBT_SAMPLE = 1000
-WAVERING = 3.0  # a unit whose best move costs fewer nats is visited again
-WITHIN_HEAT = 7.0  # a unit whose best move costs more nats, times β, sits out a hot sweep
+FEW_CLUSTERS = 12  # up to so many, every cluster is worth pricing
+WAVERING = 3.0  # a unit whose best move costs fewer nats, times β, is visited again
+WEAKEST_RIVAL = 0.25  # in an assortative model, a cluster that pulls less beside a unit's own is not priced
+LOOSE_SHARE = 0.6
+SORTING = (1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 1.5, 2.0)  # inverse temperatures that bring order to random labels
+
+
+class Budget(NamedTuple):
+    """How long a search goes on."""
+
+    tolerance: float  # a round that adds less than this share to the saving is the last
+    rounds: int  # the most rounds of splitting, merging and moving
+    sweeps: int  # the most greedy sweeps in a row, also for each tier of Louvain's method
+    hot_sweeps: int  # before a partition that was merged by force is judged
+    merged: float  # the share of the clusters that are merged by force at a time
+    patience: int  # forced merges past the shortest description
+    probed: int  # incidences in which splits are tried first, if no node is in doubt
 
 
 class Moves:
     """Moves under one objective, which never take the number of clusters further out of bounds."""
 
     def __init__(
-        self, objective: Objective, bounds: Bounds, effort: Effort, rng: np.random.Generator, control: Control
+        self, objective: Objective, bounds: Bounds, budget: Budget, rng: np.random.Generator, control: Control
     ) -> None:
         self.objective, self.graph, self.bounds = objective, objective.graph, bounds
-        self.effort, self.rng, self.control = effort, rng, control
+        self.budget, self.rng, self.control = budget, rng, control
 
     def within(self, bounds: Bounds) -> "Moves":
         """The same moves under other bounds."""
-        return Moves(self.objective, bounds, self.effort, self.rng, self.control)
+        return Moves(self.objective, bounds, self.budget, self.rng, self.control)
 
-    def hot(self, least: float) -> float:
-        """A β from `least` to 1 to cool from; lower where heavy edges would freeze the labels at that."""
+    def cooling(self, hottest: float, coldest: float, sweeps: int) -> list[float]:
+        """Rising β from a draw between `hottest` and 1; lower where heavy edges would freeze the labels."""
         heaviness = max(1.0, float(self.graph.volumes.sum()) / len(self.graph.links))
         draw = self.rng.random()
-        return float((least + (1 - least) * draw) / heaviness ** (1 - draw))
+        return list(np.geomspace((hottest + (1 - hottest) * draw) / heaviness ** (1 - draw), coldest, sweeps))
 
-    def doubt(self, scored: Scored, *, with_misplaced: bool = True) -> float:
-        """The share of nodes that would be about as well off in another cluster, or plainly better."""
-        sweeper = self._sweeper(self.graph, scored.labels, scored, self.reach(scored.n_clusters))
-        sample = self.rng.permutation(len(scored.labels))[:DOUBT_SAMPLE].astype(np.int32)
-        sweeper.sweep(LOOK_ONLY, sample)
-        margins = sweeper.verdicts.margins[sample]
-        return float(np.mean((margins if with_misplaced else np.abs(margins)) < WAVERING))
-
-    def polish(self, scored: Scored, betas: Sequence[float] = (), *, charged: bool = True) -> Scored:
-        """Move single nodes: a heat-bath sweep at each β, then greedy ones.
+    def move_nodes(self, scored: Scored, betas: Sequence[float] = (), *, charged: bool = True) -> Scored:
+        """A heat-bath sweep at each β, then greedy ones.
 
         Not `charged`, the code is left out, which keeps it from draining small clusters into large ones.
         """
         if scored.n_clusters == 1 or self.control.expired:
             return scored
-        sweeper = self._sweeper(
-            self.graph, scored.labels, scored, self.reach(scored.n_clusters), charged=charged
-        )
-        for number, beta in enumerate(betas):
-            sweeper.sweep(beta, sweeper.unsure(WITHIN_HEAT / beta if number % 4 else math.inf))
-        if not betas and len(self.graph.members) >= LARGE and self.objective.model.shares_state:
-            sweeper.look()
-            self._descend(sweeper, sweeper.unsure(0.0))
-        else:
-            self._descend(sweeper, sweeper.unsure(math.inf))
-        return (
-            scored if np.array_equal(sweeper.labels, scored.labels) else self.objective.score(sweeper.labels)
-        )
+        sweeper = self._sweeper(self.graph, scored.labels, scored, self._reach(scored), charged=charged)
+        self._descend(sweeper, scored, betas)
+        if not np.array_equal(sweeper.labels, scored.labels):
+            scored = self.objective.score(sweeper.labels)
+        return scored._replace(doubt=float(np.logaddexp(0.0, -np.abs(sweeper.verdicts.margins)).sum()))
 
-    def merge(self, scored: Scored) -> Scored:
-        """Join whole clusters, the best first, while that shortens the description."""
-        while scored.n_clusters > self.bounds.least and not self.control.expired:
-            sweeper = self._ranked_merges(scored, strangers=False)
-            margins = sweeper.verdicts.margins
-            gaining = np.argsort(margins, kind="stable")[: np.count_nonzero(margins < 0)].astype(np.int32)
-            if sweeper.sweep(GREEDY, gaining[: len(gaining) // 2 + 2]) == 0:
-                break
-            scored = self.objective.score(sweeper.labels, scored)
-        return scored
+    def merge_clusters(self, scored: Scored, least: int = 1) -> Scored:
+        """Join whole clusters, the best first, while that shortens the description and leaves `least`."""
+        if scored.n_clusters <= max(least, self.bounds.least) or self.control.expired:
+            return scored
+        bounded = self.within(Bounds(max(least, self.bounds.least), self.bounds.most))
+        sweeper = bounded._ranked_merges(scored, strangers=False)
+        margins = sweeper.verdicts.margins
+        if (
+            sweeper.sweep(GREEDY, np.argsort(margins, kind="stable")[: np.sum(margins < 0)].astype(np.int32))
+            == 0
+        ):
+            return scored
+        return self.objective.score(sweeper.labels, scored)._replace(doubt=scored.doubt)
 
-    def force_merges(self, scored: Scored, count: int, noise: float = 0.0) -> Scored:
-        """Join the `count` pairs of clusters that cost least, with each cost times exp(noise · normal)."""
-        targets, margins = (
-            self.within(Bounds(1, self.bounds.most))._ranked_merges(scored, strangers=True).verdicts
-        )
-        allowed = np.flatnonzero(np.isfinite(margins))
-        costs = margins[allowed] * np.exp(noise * self.rng.standard_normal(len(allowed)))
-        merged, taken = own_clusters(scored.types), set[int]()
-        for cluster in allowed[np.argsort(costs, kind="stable")][: 2 * count].tolist():
+    def force_merges(
+        self, scored: Scored, count: int, noise: float = 0.0, *, loosest: bool = False
+    ) -> Scored:
+        """Join the `count` pairs of clusters that cost least, with each cost times exp(noise · normal).
+
+        With `loosest`, costs are for each unit of volume and the pairs hold at most `LOOSE_SHARE` of it,
+        which spares small tight clusters.
+        """
+        targets, costs = self.within(Bounds(1, self.bounds.most))._ranked_merges(scored, True).verdicts
+        shares = scored.types.volumes / scored.types.volumes.sum()
+        costs = costs * np.exp(noise * self.rng.standard_normal(len(costs)))
+        costs = costs / np.minimum(shares, shares[targets]) if loosest else costs
+        merged, taken, share = own_clusters(scored.types), set[int](), 0.0
+        for cluster in np.argsort(costs, kind="stable")[: min(2 * count, np.isfinite(costs).sum())].tolist():
             pair = {cluster, int(targets[cluster])}
-            if len(taken) < 2 * count and taken.isdisjoint(pair):
-                merged[cluster] = targets[cluster]
+            if len(taken) < 2 * count and share < LOOSE_SHARE and taken.isdisjoint(pair):
+                merged[cluster], share = targets[cluster], share + loosest * shares[list(pair)].sum()
                 taken |= pair
         return self.objective.score(merged, scored) if taken else scored
 
-    def regroup(self, scored: Scored, groups: Ints) -> Scored:
+    def move_groups(self, scored: Scored, groups: Ints) -> Scored:
         """Move whole groups, each within one cluster, to other clusters or out on their own."""
         if self.control.expired:
             return scored
         graph, homes = self._grouped(scored, groups)
-        spare = min(
-            len(homes) - scored.n_clusters, scored.n_clusters + 8, self.bounds.most - scored.n_clusters
-        )
-        reach = self.reach(scored.n_clusters)._replace(empty=1)
-        sweeper = self._sweeper(graph, homes, scored, reach, spare=max(spare, 0))
-        self._descend(sweeper, sweeper.unsure(math.inf))
+        count = scored.n_clusters
+        spare = max(0, min(len(homes) - count, count + 8, self.bounds.most - count))
+        sweeper = self._sweeper(graph, homes, scored, self._reach(scored)._replace(empty=1), spare=spare)
+        self._descend(sweeper, scored)
         if np.array_equal(sweeper.labels, homes):
             return scored
         labels = without_gaps(sweeper.labels)
@@ -128,50 +129,29 @@ class Moves:
         homes[leaving] = scored.n_clusters + np.arange(len(leaving))
         return self.objective.score_types(homes[groups], coarsened(graph, homes))
 
-    def tight_groups(self, scored: Scored) -> list[Ints]:
-        """Divisions of the clusters into groups that hold together, the coarsest first."""
-        tiers = louvain_within(self.graph, scored, self.effort.group_sweeps, self.rng, self.control)
-        return [tiers[-1], tiers[0]] if len(tiers) > 1 else tiers
+    def tight_groups(self, scored: Scored, among: Flags | None = None) -> list[Ints]:
+        """The coarsest and the finest of Louvain's divisions of the clusters, or only of those `among`."""
+        divided = np.ones(len(scored.labels), bool) if among is None else among[scored.labels]
+        regions = np.where(divided, scored.labels, -1)
+        tiers = list(louvain(self.graph, regions, 1.0, self.budget.sweeps, self.rng, self.control))
+        ends = [tiers[-1], tiers[0]] if len(tiers) > 2 else tiers[-1:]
+        return [without_gaps(np.where(divided, scored.n_clusters + each, scored.labels)) for each in ends]
 
-    def halves(self, scored: Scored, betas: Sequence[float]) -> Ints:
+    def halves(self, scored: Scored) -> Ints:
         """Each cluster cut in two at random, then sorted by sweeps, which finds structure of any kind."""
         count = scored.n_clusters
         labels = 2 * scored.labels + self.rng.integers(2, size=len(scored.labels), dtype=np.int32)
         free = self.within(Bounds(1, 2 * count))
         sweeper = free._sweeper(self.graph, labels, scored, Reach(paired=1), spare=count, charged=False)
         sweeper.verdicts.targets[:] = labels ^ 1
-        for beta in betas:
-            sweeper.sweep(beta, sweeper.unsure(math.inf))
-        self._descend(sweeper, sweeper.unsure(WAVERING))
+        self._descend(sweeper, scored, SORTING)
         return without_gaps(sweeper.labels)
 
     def sampler(self, scored: Scored) -> Sweeper:
         """A sweeper that offers more clusters than a search needs, so that unlikely ones get their share."""
-        reach = self.reach(scored.n_clusters)
-        reach = Reach(everywhere=1) if scored.n_clusters <= FEW_CLUSTERS else reach._replace(near=8)
-        return self._sweeper(self.graph, scored.labels, scored, reach)
-
-    def reach(self, n_clusters: int) -> Reach:
-        """The likely clusters: the neighbours' if the model is assortative, else other kinds too."""
-        if self.objective.model.assortative:
-            return Reach(everywhere=1) if n_clusters <= 3 else Reach(near=3)
-        return Reach(everywhere=1) if n_clusters <= FEW_CLUSTERS else Reach(near=4, far=4)
-
-    def _grouped(self, scored: Scored, groups: Ints) -> tuple[Quotient, Ints]:
-        graph = coarsened(self.graph, groups)
-        homes = np.empty(len(graph.sizes), np.int32)
-        homes[groups] = scored.labels
-        return graph, homes
-
-    def _ranked_merges(self, scored: Scored, *, strangers: bool) -> Sweeper:
-        """Each cluster's cheapest merge. `strangers` adds the next by volume, even with no edge between."""
         few = scored.n_clusters <= FEW_CLUSTERS
-        reach = Reach(everywhere=1) if few else self.reach(scored.n_clusters)._replace(paired=int(strangers))
-        sweeper = self._sweeper(scored.types, own_clusters(scored.types), scored, reach)
-        by_volume = np.lexsort((scored.types.volumes, scored.types.pins))
-        sweeper.verdicts.targets[by_volume] = np.roll(by_volume, -1)
-        sweeper.look()
-        return sweeper
+        reach = Reach(everywhere=1) if few else self._reach(scored)._replace(near=8, weakest=0.0)
+        return self._sweeper(self.graph, scored.labels, scored, reach)
 
     def _sweeper(
         self,
@@ -183,6 +163,7 @@ class Moves:
         spare: int = 0,
         charged: bool = True,
     ) -> Sweeper:
+        """A sweeper with the parameters that were fitted to `scored`, and room for `spare` more clusters."""
         capacity = scored.n_clusters + spare
         charges = self.objective.code.charges(capacity) if charged else Charges(np.zeros(capacity + 1), 0.0)
         rules = Rules(reach, self.bounds, charges)
@@ -190,11 +171,33 @@ class Moves:
             self.objective, graph, labels, scored.fit.parameters, rules, capacity, self.rng, self.control
         )
 
-    def _descend(self, sweeper: Sweeper, order: Ints) -> None:
-        gained = 0.0
-        for _ in range(MOST_GREEDY_SWEEPS):
-            gain = -sweeper.sweep(GREEDY, order)
-            gained += gain
-            if gain <= 4 * self.effort.tolerance * gained:
+    def _reach(self, scored: Scored) -> Reach:
+        """The likely clusters: the neighbours' if the model is assortative, else other kinds too."""
+        if self.objective.model.assortative:
+            return Reach(everywhere=1) if scored.n_clusters <= 3 else Reach(near=3, weakest=WEAKEST_RIVAL)
+        return Reach(everywhere=1) if scored.n_clusters <= FEW_CLUSTERS else Reach(near=4, far=4)
+
+    def _grouped(self, scored: Scored, groups: Ints) -> tuple[Quotient, Ints]:
+        graph = coarsened(self.graph, groups)
+        homes = np.empty(len(graph.sizes), np.int32)
+        homes[groups] = scored.labels
+        return graph, homes
+
+    def _ranked_merges(self, scored: Scored, strangers: bool) -> Sweeper:
+        """Each cluster's cheapest merge. `strangers` adds the next by volume, even with no edge between."""
+        few = scored.n_clusters <= FEW_CLUSTERS
+        reach = Reach(everywhere=1) if few else self._reach(scored)._replace(paired=int(strangers))
+        sweeper = self._sweeper(scored.types, own_clusters(scored.types), scored, reach)
+        by_volume = np.lexsort((scored.types.volumes, scored.types.pins))
+        sweeper.verdicts.targets[by_volume] = np.roll(by_volume, -1)
+        sweeper.look()
+        return sweeper
+
+    def _descend(self, sweeper: Sweeper, scored: Scored, betas: Sequence[float] = ()) -> None:
+        """Sweeps, of which the first and every fourth hot one visit all units, and others the wavering."""
+        for number, beta in enumerate(betas):
+            sweeper.sweep(beta, sweeper.unsure(2 * WAVERING / beta if number % 4 else math.inf))
+        enough = self.budget.tolerance * abs(self.objective.saving(scored))
+        for _ in range(self.budget.sweeps):
+            if -sweeper.sweep(GREEDY, sweeper.unsure(WAVERING)) <= enough:
                 return
-            order = sweeper.unsure(WAVERING)

@@ -8,14 +8,13 @@ from hypermi.models.objective import Scored
 from hypermi.search.moves import Moves
 
 SWEEPS_A_ROUND = 10  # between two fits of the model's parameters
-ROUNDS = 24
 BURN_IN_SHARE = 0.2
 HOPELESS = 9.0  # a unit whose best move costs more nats sits out the rest of a round
 
 
-def visit_shares(moves: Moves, scored: Scored, frozen: Flags) -> sparse.csr_array:
+def visit_shares(moves: Moves, scored: Scored, frozen: Flags, n_rounds: int) -> sparse.csr_array:
     """[unit, cluster]: the share of sweeps spent there. The number of clusters must be exact."""
-    n_units, n_rounds = len(scored.labels), moves.effort.scaled(ROUNDS, least=2)
+    n_units = len(scored.labels)
     visits = sparse.csr_array((n_units, scored.n_clusters))
     for number in range(n_rounds):
         sweeper, seen = moves.sampler(scored), []

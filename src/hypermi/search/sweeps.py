@@ -9,13 +9,13 @@ from hypermi.arrays import Floats, Ints
 from hypermi.compiling import inner, kernel, wide
 from hypermi.models.codes import Charges, charge_change
 from hypermi.models.model import follow, price
-from hypermi.models.modularity import Pulls, look_ahead, new_pulls
 from hypermi.models.objective import Objective
 from hypermi.quotient.graph import Quotient
 from hypermi.quotient.partition import Options, Partition, new_options, new_partition, relabel
+from hypermi.quotient.pulls import Pulls, look_ahead, new_pulls
 from hypermi.quotient.words import new_stream, uniform
 from hypermi.running import Control
-from hypermi.search.batches import LARGE, batches
+from hypermi.search.batches import LARGE, batches, mean_degree, shuffled
 from hypermi.search.counts import Bounds
 from hypermi.search.shortlist import Reach, shortlist
 
@@ -52,7 +52,8 @@ class Sweeper:
         control: Control,
     ) -> None:
         self.graph, self._rules, self._rng, self._control = graph, rules, rng, control
-        self._partition = new_partition(graph, labels, capacity, objective.model.counts_members(capacity))
+        with_rows = objective.model.counts_members(capacity) or rules.reach.near > 0
+        self._partition = new_partition(graph, labels, capacity, with_rows)
         self._state = objective.model.open(graph, self._partition, parameters)
         self.labels = self._partition.labels
         self.verdicts = Verdicts(self.labels.copy(), np.full(len(labels), -np.inf))
@@ -66,7 +67,9 @@ class Sweeper:
 
     def sweep(self, beta: float, order: Ints) -> float:
         """Visit these units, and return the change in length."""
-        return sum(self._visit(beta, batch, 0) for batch in batches(self.graph, order, self._control))
+        return sum(
+            self._visit(beta, batch, 0) for batch in batches(order, mean_degree(self.graph), self._control)
+        )
 
     def look(self) -> None:
         """Renew every unit's verdict. Nothing moves, so threads can share the work."""
@@ -74,12 +77,12 @@ class Sweeper:
         if not self._threaded:
             self.sweep(LOOK_ONLY, units)
             return
-        for batch in batches(self.graph, units, self._control):
+        for batch in batches(units, mean_degree(self.graph), self._control):
             self._look_on_threads(batch)
 
     def unsure(self, margin: float) -> Ints:
         """In random order, the units whose best move last cost less than this."""
-        return self._rng.permutation(np.flatnonzero(self.verdicts.margins < margin).astype(np.int32))
+        return shuffled(np.flatnonzero(self.verdicts.margins < margin).astype(np.int32), self._rng)
 
     def _look_on_threads(self, batch: Ints) -> None:
         self._control.split(

@@ -86,7 +86,7 @@ def anneal(
         }
         call |= {"seed": problem.seed, "time_limit": time_limit} | ({"schedule": True} if arrays else {})
         options = {"n_jobs": n_jobs, "executor": executor, "progress": progress, "checkpoint": checkpoint}
-        with session.running(problem, call, time_limit=time_limit, **options) as runner:
+        with session.running(problem, call, problem.digest, time_limit=time_limit, **options) as runner:
             numbers = {f"chain {number}": number for number in range(restarts)}
             outcomes = list(runner.map(partial(_chain, model, count, steps), numbers, "Annealing").values())
             stopped = runner.stopped

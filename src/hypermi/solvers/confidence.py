@@ -5,20 +5,17 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from hypermi.arrays import Ints
-from hypermi.errors import InputError
-from hypermi.hypergraph import Hypergraph, as_hypergraph
-from hypermi.labels import label_codes, label_values
-from hypermi.models.objective import BIT
-from hypermi.quotient.numbering import numbered
+from hypermi.arrays import Floats, Ints
+from hypermi.hypergraph import as_hypergraph
+from hypermi.models import ASSORTATIVE
+from hypermi.models.objective import without_gaps
 from hypermi.result import Result
 from hypermi.running import Control
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
 from hypermi.search.sampling import visit_shares
-from hypermi.solvers.problem import problem_of
-from hypermi.solvers.requests import Request
-from hypermi.solvers.steps import NEAR_ENOUGH, Context
+from hypermi.solvers.requests import request_for
+from hypermi.solvers.stored_fits import Resumed, resumed
+from hypermi.solvers.tasks import Context
 
 SMALLEST_KEPT = 1e-4
 MOST_SPREAD = 2_000_000  # entries that the beliefs outside the nodes' slots may fill
@@ -27,56 +24,78 @@ MOST_SPREAD = 2_000_000  # entries that the beliefs outside the nodes' slots may
 def posterior(H: Any, result: Result) -> sparse.csr_array:
     """The chance that each node belongs to each of a result's clusters.
 
-    This is doubt about one label, not overlap. It comes from belief propagation, started at the result's
-    labels, or from sampling partitions under the result's model if that saves more bits or keeps
-    a cluster that propagation gives up.
+    This is doubt about one label, not overlap. A result of belief propagation has kept its beliefs. For
+    any other, partitions are sampled under its own model, starting at its labels. A node's own cluster is
+    always among its likeliest.
 
     Returns
     -------
     scipy.sparse.csr_array
-        ``H.nodes`` × clusters. Each row adds up to 1, except the empty row of a node in no edge.
+        ``H.nodes`` × clusters. Each row adds up to 1, except the empty row of a node with no cluster.
     """
     H = as_hypergraph(H)
-    positions = numbered(H).positions
-    labels = _clusters_of(H, result)[positions]
-    chances = (
-        _chances(H, result, labels) if result.n_clusters > 1 else sparse.csr_array(np.ones((len(labels), 1)))
+    fit = resumed("posterior", H, result)
+    shape, labelled = (H.n_nodes, result.n_clusters), fit.clusters >= 0
+    chances = sparse.csr_array(shape)
+    if result._beliefs is not None:
+        chances = _scaled(result._beliefs[np.maximum(fit.rows, 0)], labelled * 1.0)
+    lacking = labelled & (chances.sum(axis=1) == 0)
+    if lacking[fit.data.positions].any() and result.n_clusters > 1:
+        chances = chances + _scaled(_refitted(fit, result, shape), lacking * 1.0)
+    certain = np.flatnonzero(labelled & (chances.sum(axis=1) == 0))
+    chances = chances + sparse.csr_array(
+        (np.ones(len(certain)), (certain, fit.clusters[certain])), shape=shape
     )
-    entries = chances.tocoo()
-    kept = entries.data >= np.minimum(SMALLEST_KEPT, 0.5 / result.n_clusters)
-    rows, values = entries.row[kept], entries.data[kept]
-    values = values / np.bincount(rows, values)[rows]
-    return sparse.csr_array(
-        (values, (positions[rows], entries.col[kept])), shape=(H.n_nodes, result.n_clusters)
-    )
+    sizes = np.bincount(fit.clusters[labelled])
+    chances = _with_own_first(_with_rest_spread(chances, sizes), fit.clusters)
+    chances.data[chances.data < min(SMALLEST_KEPT, 0.5 / result.n_clusters)] = 0.0
+    chances.eliminate_zeros()
+    return _scaled(chances, 1.0 / np.maximum(chances.sum(axis=1), 1e-300))
 
 
-def _clusters_of(H: Hypergraph, result: Any) -> Ints:
-    """The result's own cluster numbers, in the order of ``H.nodes``."""
-    if not isinstance(result, Result):
-        raise InputError(f"posterior takes the Result of a solver, not {type(result).__name__}")
-    used = label_codes(H, result, name="the result's labels") >= 0
-    clusters = np.array(
-        [value if is_used else -1 for value, is_used in zip(label_values(H, result), used, strict=True)]
-    )
-    if clusters[used].min() < 0 or len(np.unique(clusters[used])) != result.n_clusters:
-        raise InputError("the result is not one of this hypergraph: its clusters cover other nodes")
-    return clusters.astype(np.int32)
-
-
-def _chances(H: Hypergraph, result: Result, labels: Ints) -> sparse.csr_array:
-    fixed = {result._nodes[node]: int(result._clusters[node]) for node in result._pinned.tolist()}
-    problem = problem_of(H, result.seed, None, fixed or None)
-    count = result.n_clusters
-    request = Request((result.model,), "bayes", Bounds(count, count), Effort.for_graph(problem.nodes, 1.0))
+def _refitted(fit: Resumed, result: Result, shape: tuple[int, int]) -> sparse.csr_array:
+    """Chances from a fit that starts at the labels, by the method that gave them."""
+    problem, positions = fit.problem, fit.data.positions
+    numbers, labels = np.unique(fit.clusters[positions]), without_gaps(fit.clusters[positions])
+    model = ASSORTATIVE if len(fit.data.columns) else result.model
+    request = request_for(problem.nodes, (model,), Bounds(len(numbers), len(numbers)), 1.0)
     context = Context(problem, request, problem.rng(), Control())
-    believed = result.method == "propagate"
-    averaged = context.averager().from_labels(
-        labels, 0.0 if believed else NEAR_ENOUGH * result.bits_saved * BIT, dense_up_to=count
+    if result.method == "propagate":  # it was stored before results kept their beliefs
+        averager = context.averager()
+        entries = averager.settled(averager.warm(labels)).propagation.matrix().tocoo()
+    else:
+        moves, frozen = context.moves(model), problem.graph.pins > 0
+        scored = moves.objective.score(problem.of_units(labels))
+        entries = visit_shares(moves, scored, frozen, request.settings.sampling_rounds)[problem.units].tocoo()
+    return sparse.csr_array((entries.data, (positions[entries.row], numbers[entries.col])), shape=shape)
+
+
+def _scaled(rows: Any, factors: Floats) -> sparse.csr_array:
+    return sparse.csr_array(sparse.diags_array(factors) @ rows)
+
+
+def _with_rest_spread(listed: sparse.csr_array, sizes: Ints) -> sparse.csr_array:
+    """What a row lacks of 1 goes to the largest clusters that it does not list, by their sizes."""
+    rests = 1.0 - listed.sum(axis=1)
+    unsure = np.flatnonzero((rests > 1e-3) & (rests < 1.0))
+    largest = np.argsort(-sizes, kind="stable")[: max(16, MOST_SPREAD // max(1, len(unsure)))]
+    spread = np.where(listed[unsure][:, largest].toarray() > 0, 0.0, sizes[largest])
+    spread *= (rests[unsure] / np.maximum(spread.sum(axis=1), 1e-300))[:, None]
+    places = (np.repeat(unsure, len(largest)), np.tile(largest, len(unsure)))
+    return sparse.csr_array(listed + sparse.csr_array((spread.ravel(), places), shape=listed.shape))
+
+
+def _with_own_first(chances: sparse.csr_array, clusters: Ints) -> sparse.csr_array:
+    """Where another cluster is likelier than a node's own, they meet halfway: its label is then a toss-up."""
+    entries = chances.tocoo()
+    is_own = entries.col == clusters[entries.row]
+    own, top = np.zeros(len(clusters)), np.zeros(len(clusters))
+    own[entries.row[is_own]] = entries.data[is_own]
+    np.maximum.at(top, entries.row, entries.data)
+    capped = np.minimum(entries.data, ((own + top) / 2)[entries.row] * np.where(is_own, 2.0, 1 - 1e-6))
+    gained, nodes = (
+        np.bincount(entries.row, entries.data - capped, len(clusters)),
+        np.flatnonzero(clusters >= 0),
     )
-    # Beliefs that have emptied a cluster which pays, such as a lone hub's, are about another partition.
-    faithful = averaged.n_filled == count or result.bits_saved <= 0
-    if believed or (faithful and averaged.saving / BIT > result.bits_saved):
-        return averaged.propagation.chances(MOST_SPREAD)
-    moves, of_units = context.moves(result.model), problem.of_units(labels)
-    return visit_shares(moves, moves.objective.score(of_units), frozen=problem.graph.pins > 0)[problem.units]
+    places = np.append(entries.row, nodes), np.append(entries.col, clusters[nodes])
+    return sparse.csr_array((np.append(capped, gained[nodes]), places), shape=chances.shape)

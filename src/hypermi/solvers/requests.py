@@ -1,13 +1,19 @@
 """What users ask of a search: its contenders and its number of clusters, checked."""
 
+import hashlib
 from typing import Any, NamedTuple
 
 from hypermi.checks import whole_number
 from hypermi.errors import InputError, counted, notify
+from hypermi.models import ASSORTATIVE, MODELS
+from hypermi.quotient.graph import Quotient
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
+from hypermi.solvers.settings import Settings, settings_for
+from hypermi.solvers.solution import PROPAGATION
 
-URN, STUBS, PROPAGATION = "assortative", "degree-corrected", "propagation"
+AUTO_MODELS = tuple(
+    sorted((name for name in MODELS if MODELS[name].in_auto), key=lambda name: name != ASSORTATIVE)
+)
 FAVOURS_MORE = (
     "the count 'uncorrected-multi' takes the order of the edges' types as known, so its length falls with "
     "more clusters even on noise; give an exact number of clusters, or use another model to choose one"
@@ -20,22 +26,44 @@ class Request(NamedTuple):
     contenders: tuple[str, ...]  # models, and perhaps PROPAGATION
     code: str | None
     bounds: Bounds
-    effort: Effort
+    settings: Settings
+    edges_only: bool = False  # whether to leave the attributes out
+
+    @property
+    def searched(self) -> tuple[str, ...]:
+        """The contenders that are models."""
+        return tuple(name for name in self.contenders if name != PROPAGATION)
 
     @property
     def models(self) -> tuple[str, ...]:
-        """The models that describe the answer; propagation alone has its labels priced by both of auto's."""
-        return tuple(name for name in self.contenders if name != PROPAGATION) or (URN, STUBS)
+        """The models that may describe the answer."""
+        return self.searched or AUTO_MODELS
+
+    @property
+    def guarded(self) -> bool:
+        """Whether savings are guarded against what hubs fake. One model alone keeps its exact length."""
+        return PROPAGATION in self.contenders
+
+    @property
+    def fingerprint(self) -> str:
+        """Differs between any two requests, so that a stored task is reused only for the same one."""
+        return hashlib.blake2b(repr(self).encode(), digest_size=8).hexdigest()
+
+
+def request_for(
+    graph: Quotient, contenders: tuple[str, ...], bounds: Bounds, effort: float, code: str | None = "bayes"
+) -> Request:
+    """A request with the settings that suit this graph of single nodes."""
+    return Request(contenders, code, bounds, settings_for(graph, effort, rough=is_the_papers(contenders)))
 
 
 def contenders_of(model: str) -> tuple[str, ...]:
-    return (URN, STUBS, PROPAGATION) if model == "auto" else (model,)
+    return (*AUTO_MODELS, PROPAGATION) if model == "auto" else (model,)
 
 
-def search_code(contenders: tuple[str, ...], bounds: Bounds) -> str | None:
-    """The code to search under: none for one of the paper's models with an exact number of clusters."""
-    paper_only = len(contenders) == 1 and contenders[0] not in (URN, PROPAGATION)
-    return None if paper_only and bounds.least == bounds.most else "bayes"
+def is_the_papers(contenders: tuple[str, ...]) -> bool:
+    """Whether one of the paper's counts is searched alone."""
+    return len(contenders) == 1 and contenders[0] not in (ASSORTATIVE, PROPAGATION)
 
 
 def note_unfit_choice(contenders: tuple[str, ...], choosing: bool) -> None:

@@ -1,19 +1,28 @@
-"""From the partitions that tasks found to the `Result` that users get."""
+"""From the solutions that tasks found to the `Result` that users get."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from hypermi.arrays import Ints
+from hypermi.attributes import Attributes
 from hypermi.hypergraph import Hypergraph
 from hypermi.labels import largest_first
-from hypermi.models.objective import BIT
+from hypermi.models import ASSORTATIVE
+from hypermi.models.assortative import Assortative
+from hypermi.models.objective import BIT, Objective
+from hypermi.quotient.graph import coarsened
 from hypermi.quotient.numbering import numbered
-from hypermi.result import Restart, Result
-from hypermi.solvers.problem import Problem
-from hypermi.solvers.requests import PROPAGATION, Request
-from hypermi.solvers.steps import Candidate
+from hypermi.result import Restart, Result, Rival
+from hypermi.scoring import adjusted_rand
+from hypermi.solvers.problem import Data, Problem
+from hypermi.solvers.requests import Request
+from hypermi.solvers.solution import PROPAGATION, Solution
+
+RIVAL_SAVING = 0.97  # a rival saves at least this share of the best saving
+RIVAL_ARI = 0.6  # and agrees less with the best labels
 
 
 def node_clusters(H: Hypergraph, positions: Ints, labels: Ints) -> Ints:
@@ -26,31 +35,41 @@ def node_clusters(H: Hypergraph, positions: Ints, labels: Ints) -> Ints:
 
 def result_of(
     H: Hypergraph,
+    data: Data,
     problem: Problem,
     request: Request,
-    best: Candidate,
-    candidates: Sequence[Candidate],
+    solutions: Sequence[Solution],
     call: Mapping[str, Any],
     stopped: str | None,
+    attributes: Attributes | None = None,
     code: str = "bayes",
 ) -> Result:
-    """The result for the winner among some candidates, with its length under `code`."""
-    positions = numbered(H).positions
+    """The result for the first of some solutions. Its lengths count every repeat, under `code`."""
+    best, plain = solutions[0], numbered(H)
+    as_searched = data.graph is plain.graph
+    objectives: dict[str, Objective] = {}
 
-    def restart(found: Candidate) -> Restart:
-        clusters = node_clusters(H, positions, found.labels[problem.units])
-        return Restart(_nodes=H.nodes, _clusters=clusters, model=found.model, entropy=found.entropy / BIT)
+    def lengths(found: Solution) -> tuple[float, float]:
+        if as_searched and (request.code == code or found is not best):
+            return found.entropy, found.length
+        if found.model not in objectives:
+            objectives[found.model] = Objective(plain.graph, found.model, code)
+        scored = objectives[found.model].score(found.labels[problem.units[: len(plain.positions)]])
+        return scored.fit.entropy, scored.length
 
-    length, savings = best.length, {}
-    for found in sorted(candidates, key=lambda found: found.saving):
-        if found.contender in request.contenders or found is best:
-            savings[found.contender] = found.saving / BIT
-    if request.code != code:
+    def restart(found: Solution, entropy: float) -> Restart:
+        clusters = node_clusters(H, data.positions, found.labels[problem.units])
+        return Restart(_nodes=H.nodes, _clusters=clusters, model=found.model, entropy=entropy / BIT)
+
+    savings = {
+        found.contender: found.saving / BIT for found in sorted(solutions, key=lambda found: found.saving)
+    }
+    savings[best.contender] = best.saving / BIT
+    if request.code != "bayes":
         objective = problem.objective(best.model)
-        scored = objective.score(best.labels)
-        savings[best.contender] = objective.saving(scored) / BIT
-        length = problem.objective(best.model, code).score_types(scored.labels, scored.types).length
-    winner = restart(best)
+        savings[best.contender] = objective.saving(objective.score(best.labels)) / BIT
+    entropy, length = lengths(best)
+    winner = restart(best, entropy)
     return Result(
         _nodes=H.nodes,
         _clusters=winner._clusters,
@@ -61,13 +80,47 @@ def result_of(
         description_length=length / BIT,
         bits_saved=savings[best.contender],
         savings=dict(sorted(savings.items(), key=lambda item: -item[1])),
+        repeats=data.repeats,
         seed=problem.seed,
-        restarts=tuple(
-            winner if found is best else restart(found)
-            for found in candidates
-            if found is best or not found.draft
-        ),
+        restarts=(winner, *(restart(found, lengths(found)[0]) for found in solutions[1:] if found.converged)),
         stopped=stopped,
-        _pinned=np.sort(positions[problem.pins >= 0]),
+        _pinned=np.sort(data.positions[problem.pins >= 0]),
         _call=call,
+        _beliefs=_beliefs(best, problem, data.positions, winner._clusters),
+        _rival=_rival(solutions),
+        _attributes=attributes,
+        _attribute_bits=_attribute_bits(best, problem, data, attributes) if attributes else {},
     )
+
+
+def _beliefs(best: Solution, problem: Problem, positions: Ints, clusters: Ints) -> sparse.csr_array | None:
+    """The beliefs of a propagation, as ``H.nodes`` × the result's clusters."""
+    if not len(best.beliefs):
+        return None
+    number = np.empty(best.n_clusters, np.int32)
+    number[best.labels[problem.units]] = clusters[positions]
+    nodes, slots = np.nonzero((best.clusters >= 0) & (best.beliefs > 1e-5))
+    places = positions[nodes].astype(np.int32), number[best.clusters[nodes, slots]]
+    return sparse.csr_array((best.beliefs[nodes, slots], places), shape=(len(clusters), best.n_clusters))
+
+
+def _rival(solutions: Sequence[Solution]) -> Rival | None:
+    best = solutions[0]
+    for found in solutions[1:]:
+        if (
+            found.saving >= RIVAL_SAVING * best.saving > 0
+            and (ari := adjusted_rand(best.labels, found.labels)) < RIVAL_ARI
+        ):
+            return Rival(ari, found.saving / BIT, found.n_clusters)
+    return None
+
+
+def _attribute_bits(best: Solution, problem: Problem, data: Data, attributes: Attributes) -> dict[str, float]:
+    """The saving, shared among the edges and the columns by what each gains at the labels."""
+    bits, model = dict.fromkeys(attributes.columns, 0.0), problem.objective(ASSORTATIVE).model
+    if best.saving > 0 and best.with_attributes and isinstance(model, Assortative):
+        gains, charges, _ = model.fit_layers(coarsened(problem.graph, best.labels))
+        shares = (gains - charges) / max((gains - charges).sum(), 1e-300)
+        for column, share in zip(data.columns.tolist(), shares[1:].tolist(), strict=True):
+            bits[attributes.columns[column]] = share * best.saving / BIT
+    return bits

@@ -4,30 +4,30 @@ from collections.abc import Iterable
 from typing import Any
 
 from hypermi import display
+from hypermi.arrays import Ints
 from hypermi.checks import one_of, positive_number
 from hypermi.errors import InputError
 from hypermi.hypergraph import as_hypergraph
 from hypermi.models import MODELS
 from hypermi.models.codes import CODES
-from hypermi.quotient.numbering import numbered
 from hypermi.result import Result
 from hypermi.running import Control, Outcome, Runner
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
 from hypermi.solvers import session
-from hypermi.solvers.plan import Plan
-from hypermi.solvers.problem import Problem
+from hypermi.solvers.attributed import solve_with_attributes
+from hypermi.solvers.inputs import checkpoint_digest, inputs_of
+from hypermi.solvers.problem import Problem, problem_of
 from hypermi.solvers.requests import (
-    STUBS,
     Request,
     contenders_of,
     exact_count,
+    is_the_papers,
     note_unfit_choice,
-    search_code,
+    request_for,
 )
 from hypermi.solvers.results import result_of
 from hypermi.solvers.session import FilePath
-from hypermi.solvers.steps import Candidate, from_outcome
+from hypermi.solvers.solution import Solution
 
 
 class Scan(dict[int, Result]):
@@ -54,6 +54,8 @@ def scan(
     *,
     model: str = "auto",
     code: str = "bayes",
+    repeats: str = "auto",
+    attributes: Any = None,
     effort: float = 1.0,
     time_limit: float | None = None,
     seed: int | None = 0,
@@ -75,23 +77,32 @@ def scan(
     """
     H = as_hypergraph(H)
     code, model = one_of("code", code, CODES), one_of("model", model, ("auto", *MODELS))
-    model = STUBS if (model, code) == ("auto", "paper") else model
+    model = "degree-corrected" if (model, code) == ("auto", "paper") else model
     effort, contenders = positive_number("effort", effort), contenders_of(model)
     with session.compile_notice(progress):
-        graph = numbered(H).graph
-        counts = _counts(n_clusters, len(graph.sizes))
+        data, table = inputs_of(
+            H, contenders, repeats, attributes, code == "paper" or is_the_papers(contenders)
+        )
+        counts = _counts(n_clusters, len(data.positions))
         note_unfit_choice(contenders, len(counts) > 1)
-        problem = Problem(graph, session.seed_for(seed, checkpoint))
-        requests = {}
-        for count in counts:
-            bounds = Bounds(count, count)
-            searched = search_code(contenders, bounds) if code == "paper" else code
-            requests[count] = Request(contenders, searched, bounds, Effort.for_graph(graph, effort))
+        problem = problem_of(H, data, session.seed_for(seed, checkpoint))
+        searched = None if code == "paper" and is_the_papers(contenders) else "bayes"
+        requests = {k: request_for(data.graph, contenders, Bounds(k, k), effort, searched) for k in counts}
         call = {"function": "scan", "n_clusters": counts, "model": model, "code": code, "effort": effort}
+        call |= {"repeats": repeats} | ({"attributes": True} if table else {})
         call |= {"time_limit": time_limit, "seed": problem.seed}
         options = {"n_jobs": n_jobs, "executor": executor, "progress": progress, "checkpoint": checkpoint}
-        with session.running(problem, call, time_limit=time_limit, **options) as runner:
-            searches = {f"{count} clusters": request for count, request in requests.items()}
+        with session.running(
+            problem, call, checkpoint_digest(H, table), time_limit=time_limit, **options
+        ) as runner:
+            earlier = [] if table else runner.earlier_partitions()
+            searches = {
+                f"scan {count} {request.fingerprint}": (
+                    request,
+                    [each for each in earlier if each.max() + 1 == count],
+                )
+                for count, request in requests.items()
+            }
             outcomes = list(runner.map(_search_one, searches, "Scanning").values())
             stopped = runner.stopped
         session.require_any(outcomes)
@@ -99,7 +110,7 @@ def scan(
         for outcome in outcomes:
             leaders = _unpacked(outcome)
             count = leaders[0].n_clusters
-            results[count] = result_of(H, problem, requests[count], leaders[0], leaders, call, stopped, code)
+            results[count] = result_of(H, data, problem, requests[count], leaders, call, stopped, table, code)
     return session.unless_interrupted(stopped, results)
 
 
@@ -113,19 +124,19 @@ def _counts(n_clusters: Any, n_nodes: int) -> list[int]:
     return counts
 
 
-def _search_one(problem: Problem, control: Control, request: Request) -> Outcome:
+def _search_one(problem: Problem, control: Control, search: tuple[Request, list[Ints]]) -> Outcome:
     """A whole search. It gives the winner, then each other contender's best, as "0.labels" and so on."""
+    leaders: dict[str, Solution] = {}
     with Runner(problem) as runner:
-        plan = Plan(problem, request, runner)
-        plan.run()
-    best = plan.best()
-    others = [plan.best(name) for name in request.contenders if name != best.contender]
-    leaders = [best, *(found for found in others if found.contender != best.contender)]
+        for found in solve_with_attributes(problem, search[0], runner, search[1]):
+            leaders.setdefault(found.contender, found)
     return {
-        f"{i}.{name}": value for i, found in enumerate(leaders) for name, value in found._asdict().items()
+        f"{i}.{name}": value
+        for i, found in enumerate(leaders.values())
+        for name, value in found._asdict().items()
     }
 
 
-def _unpacked(outcome: Outcome) -> list[Candidate]:
-    count = len(outcome) // len(Candidate._fields)
-    return [from_outcome({name: outcome[f"{i}.{name}"] for name in Candidate._fields}) for i in range(count)]
+def _unpacked(outcome: Outcome) -> list[Solution]:
+    count = len(outcome) // len(Solution._fields)
+    return [Solution(**{name: outcome[f"{i}.{name}"] for name in Solution._fields}) for i in range(count)]

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from hypermi.checks import settled_seed
@@ -22,12 +22,14 @@ def seed_for(seed: int | None, checkpoint: FilePath | None) -> int:
 
 
 @contextlib.contextmanager
-def running(problem: Problem, call: Mapping[str, Any], **options: Any) -> Iterator[Runner]:
-    """A runner for `problem`, whose checkpoint fits only this data and this `call`."""
+def running(
+    problem: Problem, call: Mapping[str, Any], digest: Callable[[], str], **options: Any
+) -> Iterator[Runner]:
+    """A runner for `problem`, whose checkpoint fits only data of this `digest` and this `call`."""
 
     def identity() -> dict[str, Any]:
         lasting = {name: value for name, value in call.items() if name != "time_limit"}
-        return {"data": problem.digest(), **lasting}
+        return {"data": digest(), **lasting}
 
     with Runner(problem, identity=identity, **options) as runner:
         yield runner

@@ -8,7 +8,7 @@ from hypermi.arrays import Flags, Floats, Ints, offsets_of
 from hypermi.models.objective import without_gaps
 from hypermi.quotient.graph import Quotient
 from hypermi.running import Control
-from hypermi.search.batches import batches
+from hypermi.search.batches import batches, mean_degree
 from hypermi.search.starts.diffusion import Diffused, diffused
 from hypermi.search.starts.leaders import CLOSE, Leaders, leaders_of, nearest
 
@@ -33,16 +33,15 @@ def alone(n_units: int) -> Clumps:
     return Clumps(np.arange(n_units, dtype=np.int32), np.ones(n_units, bool))
 
 
-def clumps(
-    graph: Quotient, regions: Ints, rng: np.random.Generator, control: Control, *, or_whole: bool
-) -> Clumps:
-    """Clumps within the large regions. Other units, and pinned ones, stay alone.
+def clumps(graph: Quotient, regions: Ints, rng: np.random.Generator, control: Control) -> Clumps:
+    """Clumps within the large regions. Other units, pinned ones and those of a negative region stay alone.
 
-    With `or_whole`, a large region that shows neither clumps nor small clusters stays together but for the
-    units that stand out. Louvain's method would take long to cut it into groups of no worth.
+    Where there are several regions, a large one that shows neither clumps nor small clusters stays together
+    but for the units that stand out. Louvain's method would take long to cut it into groups of no worth.
     """
-    found = alone(len(regions))
-    wanted = np.bincount(regions, graph.pins == 0) >= LARGE_REGION
+    found, or_whole = alone(len(regions)), bool(regions.any())
+    counted, regions = (graph.pins == 0) & (regions >= 0), without_gaps(regions + 1)
+    wanted = np.bincount(regions, counted) >= LARGE_REGION
     first: Diffused | None = None
     # Related clusters drift together, and so do small ones beside a giant. Diffusing again within each new
     # clump parts them.
@@ -98,7 +97,7 @@ def _follow(
 ) -> None:
     """Put the units that a leader reaches in one clump, which the first of them names."""
     names = np.full(len(leaders.directions), len(found.labels), np.int32)
-    for batch in batches(graph, units, control):
+    for batch in batches(units, mean_degree(graph), control):
         chosen, cosines = nearest(leaders, directions[batch], control)
         reached = cosines >= leaders.reach
         np.minimum.at(names, chosen[reached], batch[reached])

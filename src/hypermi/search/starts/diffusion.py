@@ -13,8 +13,8 @@ import numpy as np
 from hypermi.arrays import Flags, Floats, Ints, sums_by
 from hypermi.compiling import kernel, prefetch, wide
 from hypermi.compiling.vectors import load, store, total
-from hypermi.models.modularity import pair_pull
 from hypermi.quotient.graph import Quotient, upcoming
+from hypermi.quotient.pulls import pair_pull
 from hypermi.running import Control
 
 N_FIELDS, WIDTH = 2, 8  # two clusters point the same way in both fields about once in a million pairs

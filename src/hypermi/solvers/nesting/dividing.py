@@ -10,10 +10,9 @@ from hypermi.quotient.graph import Quotient
 from hypermi.quotient.restricting import restricted
 from hypermi.running import Control, Outcome, Runner
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
-from hypermi.solvers.plan import Plan
+from hypermi.solvers.driver import solve
 from hypermi.solvers.problem import Problem
-from hypermi.solvers.requests import Request
+from hypermi.solvers.requests import request_for
 
 BATCH = 8  # groups, at an effort of 1
 FEWEST_NODES = 4
@@ -60,10 +59,6 @@ def _subgroups(shared: Shared, control: Control, nodes: Ints) -> Outcome:
 
 def _clusters(graph: Quotient, shared: Shared, control: Control) -> Ints:
     problem = Problem(graph, shared.seed)
-    request = Request(
-        ("assortative",), "bayes", Bounds(1, len(graph.sizes)), Effort.for_graph(graph, 0.2 * shared.effort)
-    )
+    request = request_for(graph, ("assortative",), Bounds(1, len(graph.sizes)), 0.2 * shared.effort)
     with Runner(problem, n_jobs=control.threads) as runner:
-        plan = Plan(problem, request, runner)
-        plan.run()
-    return plan.best().labels
+        return solve(problem, request, runner)[0].labels

@@ -1,4 +1,4 @@
-"""Logarithms of factorials and their ratios, accurate for any size. All lengths in models/ are in nats."""
+"""Logarithms of factorials and their ratios, accurate for any size. All lengths are in nats."""
 
 import math
 
