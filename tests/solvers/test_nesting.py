@@ -184,7 +184,7 @@ def test_a_result_of_another_hypergraph_is_refused(two_levels):
     H, truth, _ = two_levels
     result = result_with(H, truth[0])
     for other in ([*H.edges, ["new", 0]], H.edges[:20]):
-        with pytest.raises(hm.InputError, match="the result is of another hypergraph"):
+        with pytest.raises(hm.InputError, match="the result is not one of this hypergraph"):
             hierarchy(other, result)
-    with pytest.raises(hm.InputError, match="what cluster returned, not a dict"):
+    with pytest.raises(hm.InputError, match="takes the Result of a solver, not dict"):
         hierarchy(H, truth[0])

@@ -63,10 +63,10 @@ class NestedCode:
     def grouping(self, graph: Quotient, units: Ints, labels: Ints) -> Grouping:
         """The nodes' partition, given each node's unit in `graph` and each unit's label."""
         count = int(labels.max()) + 1
-        volumes = sums_by(labels, graph.volumes)
+        volumes = np.column_stack([sums_by(labels, layer) for layer in graph.layer_volumes.T])
         terms = np.zeros((HIGHEST - LOWEST) * BINS_PER_UNIT + 1)
         with np.errstate(divide="ignore"):
-            rarities = (np.log(volumes.sum() / volumes) - LOWEST) * BINS_PER_UNIT
+            rarities = (np.log(volumes.sum(axis=0) / volumes) - LOWEST) * BINS_PER_UNIT
         scratch = np.zeros(count, np.int32), np.empty(count + 1, LINK)
         _bin_terms(graph, labels, rarities, np.log(self.alphas) * BINS_PER_UNIT, self._logs, *scratch, terms)
         examples, of_nodes = np.empty(count, np.int32), labels[units]
@@ -156,11 +156,11 @@ def _bin_terms(
     """Count Φ's terms by log(j/(α·π)), so that one pass serves every scale. All logarithms are in bins."""
     for index in range(len(graph.edges)):
         edge = graph.edges[index]
-        log_alpha = log_alphas[edge["octave"]]
+        log_alpha = log_alphas[edge["layer"], edge["octave"]]
         if log_alpha == math.inf:
             continue
         for position in range(tally(edge, graph.members, labels, copies, parts, 0)):
             group = parts[position]["to"]
             count, copies[group] = wide(copies[group]), 0
             for j in range(count - 1):
-                _spread(terms, logs[j] + rarities[group] - log_alpha, edge["weight"])
+                _spread(terms, logs[j] + rarities[group, edge["layer"]] - log_alpha, edge["weight"])

@@ -1,5 +1,6 @@
 """`hierarchy`: groups within groups."""
 
+import contextlib
 import math
 import time
 from typing import Any
@@ -7,23 +8,24 @@ from typing import Any
 import numpy as np
 
 from hypermi.arrays import Ints
-from hypermi.checks import positive_number, settled_seed
-from hypermi.errors import InputError, Interrupted, counted
+from hypermi.checks import positive_number
+from hypermi.errors import Interrupted
 from hypermi.hypergraph import Hypergraph, as_hypergraph
-from hypermi.labels import nodes_in_edges
 from hypermi.levels import Hierarchy, hierarchy_of
 from hypermi.models.objective import BIT
-from hypermi.quotient.numbering import numbered
+from hypermi.quotient.graph import Quotient
 from hypermi.quotient.restricting import restricted
 from hypermi.result import Result
-from hypermi.running import Control, Runner
+from hypermi.running import Control
 from hypermi.running.stopping import Stop
 from hypermi.scoring import by_first_appearance
 from hypermi.solvers import session
 from hypermi.solvers.clustering import cluster
 from hypermi.solvers.nesting.building import Flat, build
-from hypermi.solvers.nesting.dividing import Shared
 from hypermi.solvers.nesting.pieces import pieces_of, separate_nodes, with_pieces
+from hypermi.solvers.problem import Problem
+from hypermi.solvers.session import FilePath
+from hypermi.solvers.stored_fits import resumed
 
 
 def hierarchy(
@@ -36,6 +38,7 @@ def hierarchy(
     n_jobs: int | None = None,
     executor: Any = None,
     progress: bool = False,
+    checkpoint: FilePath | None = None,
 ) -> Hierarchy:
     """Find groups within groups: the levels above and below a flat result that shorten its description.
 
@@ -48,6 +51,8 @@ def hierarchy(
         hold here too.
     effort, time_limit, seed, n_jobs, executor, progress
         As in `cluster`. The time limit covers both searches.
+    checkpoint
+        A file that records the finished searches inside groups. The same call resumes from it.
 
     Raises
     ------
@@ -64,7 +69,7 @@ def hierarchy(
     >>> [level.n_clusters for level in tree.levels], tree.cut(5).n_clusters
     ([3, 12], 5)
     """
-    options = {"n_jobs": n_jobs, "executor": executor, "progress": progress}
+    options = {"n_jobs": n_jobs, "executor": executor, "progress": progress, "checkpoint": checkpoint}
     return _hierarchy(H, result, effort, time_limit, seed, options, below=True)
 
 
@@ -91,31 +96,30 @@ def _hierarchy(
     *,
     below: bool,
 ) -> Hierarchy:
-    began, effort, seed = time.monotonic(), positive_number("effort", effort), settled_seed(seed)
+    began, effort = time.monotonic(), positive_number("effort", effort)
     time_limit = None if time_limit is None else positive_number("time_limit", time_limit)
-    H = as_hypergraph(data)
+    H, checkpoint = as_hypergraph(data), options.pop("checkpoint", None)
+    seed = session.seed_for(seed, checkpoint)
     if result is None:
         result = _flat_result(H, effort=effort, time_limit=time_limit, seed=seed, **options)
     with session.compile_notice(options.get("progress", False)):
-        graph, positions = numbered(H)
-        flat = _flat_of(H, result, positions)
+        graph, positions, flat = _flat_of(H, result)
         if not flat.labels.any():
-            return hierarchy_of(H.nodes, [_of_all_nodes(H, positions, flat.labels, -1)], flat=0)
+            labels = _of_all_nodes(H, positions, flat.labels, -1)
+            return hierarchy_of(H.nodes, [labels], flat=0, stopped=result.stopped)
         pieces = pieces_of(graph)
         separate = separate_nodes(pieces, flat.pinned)
         if separate.any() and (rest := restricted(graph, np.flatnonzero(~separate))):
             graph = rest[0]
-        shared, linked = (
-            Shared(graph, seed, effort),
-            Flat(flat.labels[~separate], flat.pinned[~separate], flat.saving),
-        )
+        linked = Flat(flat.labels[~separate], flat.pinned[~separate], flat.saving)
+        problem = Problem(graph, seed, {"flat": linked.labels, "pinned": linked.pinned})
+        call = {"function": "hierarchy", "effort": effort, "seed": seed}
         left = None if time_limit is None else max(time_limit - (time.monotonic() - began), 1e-9)
-        with Runner(shared, time_limit=left, **options) as runner:
+        options |= {"time_limit": left, "checkpoint": checkpoint}
+        with session.running(problem, call, problem.digest, **options) as runner:
             control = Control(runner.n_jobs, Stop(outside=lambda: runner.stopped))
-            try:
-                levels = build(shared, linked, runner, control, below=below)
-            finally:
-                control.close()
+            with contextlib.closing(control):
+                levels = build(problem, linked, effort, runner, control, below=below)
             stopped = runner.stopped
     if separate.any():
         levels = with_pieces(levels, flat.labels, pieces, separate)
@@ -139,28 +143,13 @@ def _flat_result(H: Hypergraph, **options: Any) -> Result:
         raise Interrupted(so_far) from None
 
 
-def _flat_of(H: Hypergraph, result: Any, positions: Ints) -> Flat:
-    """The result as the graph's nodes see it, once it is known to be of this hypergraph."""
-    if not isinstance(result, Result):
-        raise InputError(f"result must be what cluster returned, not a {type(result).__name__}")
-    clusters, pinned = result._clusters, np.zeros(len(result._nodes), bool)
-    pinned[result._pinned] = True
-    if result._nodes != H.nodes:
-        place = {node: index for index, node in enumerate(result._nodes)}
-        places = np.array([place.get(node, -1) for node in H.nodes])
-        clusters, pinned = np.where(places < 0, -1, clusters[places]), pinned[places]
-    if len(missing := np.flatnonzero(nodes_in_edges(H) & (clusters < 0))):
-        raise InputError(
-            f"the result is of another hypergraph: it has no cluster for {counted(len(missing), 'node')} of "
-            f"this one, such as {H.nodes[missing[0]]!r}"
-        )
-    if extra := int(np.count_nonzero(result._clusters >= 0)) - len(positions):
-        raise InputError(
-            f"the result is of another hypergraph: it clusters {counted(extra, 'node')} in no edge here"
-        )
+def _flat_of(H: Hypergraph, result: Result) -> tuple[Quotient, Ints, Flat]:
+    """The graph that the result was found on, the places of its nodes in ``H.nodes``, and their clusters."""
+    _, clusters, data, problem = resumed("hierarchy", H, result)
     asked_for = result._call.get("n_clusters") is not None
     saving = math.inf if asked_for else result.bits_saved * BIT
-    return Flat(by_first_appearance(clusters[positions]), pinned[positions], saving)
+    flat = Flat(by_first_appearance(clusters[data.positions]), problem.pins >= 0, saving)
+    return data.graph, data.positions, flat
 
 
 def _of_all_nodes(H: Hypergraph, positions: Ints, values: Any, missing: int) -> Any:

@@ -12,13 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from hypermi.arrays import Flags, Ints
+from hypermi.models import ASSORTATIVE
 from hypermi.models.nested import Grouping, NestedCode
-from hypermi.models.objective import Objective
 from hypermi.quotient.graph import Quotient, coarsened
 from hypermi.running import Control, Runner
 from hypermi.solvers.nesting.choosing import choose_levels, dendrogram_of
-from hypermi.solvers.nesting.dividing import Shared, divide
+from hypermi.solvers.nesting.dividing import divide
 from hypermi.solvers.nesting.refining import Refiner
+from hypermi.solvers.problem import Problem
 
 ROUNDS = 3  # of moves at each level, at an effort of 1
 EXPLAINED = 0.5  # of the flat result's saving: if the urn saves less on its labels, it may not change them
@@ -40,14 +41,16 @@ class Levels(NamedTuple):
     merges: Ints
 
 
-def build(shared: Shared, flat: Flat, runner: Runner, control: Control, *, below: bool) -> Levels:
+def build(
+    problem: Problem, flat: Flat, effort: float, runner: Runner, control: Control, *, below: bool
+) -> Levels:
     """Without `below`, the flat partition is the finest level and stays as it is."""
-    objective = Objective(shared.graph, "assortative")
+    objective = problem.objective(ASSORTATIVE)
     scored = objective.score(flat.labels)
     code, types = NestedCode(scored.types, scored.labels, scored.fit.parameters), scored.types
     found = [code.grouping(types, scored.labels, np.arange(scored.n_clusters, dtype=np.int32))]
     if below:
-        found, types = _with_finer(shared, code, found[0], types, runner)
+        found, types = _with_finer(problem.graph, effort, code, found[0], types, runner)
     levels, place = found, 0
     if not control.expired and found[-1].n_groups > 1:
         held = not below or objective.saving(scored) < EXPLAINED * flat.saving
@@ -55,22 +58,24 @@ def build(shared: Shared, flat: Flat, runner: Runner, control: Control, *, below
         place = sum(level.n_groups < scored.n_clusters for level in nesting.levels)
         types = _coarser(types, found[-1], nesting.levels[-1])
         if len(nesting.levels) > 1:
-            rng, finest = np.random.default_rng(shared.seed), nesting.levels[-1]
+            rng, finest = problem.rng(), nesting.levels[-1]
             refiner = Refiner(objective, code, flat.pinned | held, place, rng, control)
-            nesting = refiner.refine(nesting, types, max(1, round(ROUNDS * shared.effort)))
+            nesting = refiner.refine(nesting, types, max(1, round(ROUNDS * effort)))
             if nesting.levels[-1] is not finest:
-                types = coarsened(shared.graph, nesting.levels[-1].labels)
+                types = coarsened(problem.graph, nesting.levels[-1].labels)
         levels = nesting.levels
     return Levels([level.labels for level in levels], place, dendrogram_of(types, levels).merges)
 
 
 def _with_finer(
-    shared: Shared, code: NestedCode, flat: Grouping, types: Quotient, runner: Runner
+    graph: Quotient, effort: float, code: NestedCode, flat: Grouping, types: Quotient, runner: Runner
 ) -> tuple[list[Grouping], Quotient]:
     """The flat level and those below it, with the graph of the finest."""
     nesting, undivided = code.fit([flat]), np.zeros(flat.n_groups, bool)
-    while (labels := divide(shared, runner, nesting.levels[-1].labels, undivided)).max() >= len(undivided):
-        finer_types = coarsened(shared.graph, labels)
+    while (labels := divide(graph, effort, runner, nesting.levels[-1].labels, undivided)).max() >= len(
+        undivided
+    ):
+        finer_types = coarsened(graph, labels)
         finer = code.grouping(finer_types, labels, np.arange(len(finer_types.sizes), dtype=np.int32))
         deeper = code.fit([*nesting.levels, finer])
         if deeper.saving <= nesting.saving:
