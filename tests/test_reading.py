@@ -87,7 +87,7 @@ def test_saved_results_are_label_files(tmp_path, name):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"format": "graphml"}, "unknown format"),
+        ({"format": "yaml"}, "unknown format"),
         ({"nodes_in": "left"}, "rows, columns"),
         ({"delimiter": "ab"}, "delimiter"),
         ({"encoding": "zlib"}, "unknown encoding"),

@@ -4,23 +4,21 @@ import os
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from hypermi.core.incidences import Incidences, Source
 from hypermi.errors import InputError, notify
 from hypermi.hypergraph import Hypergraph, incidences_of
 from hypermi.io.files import InputFile, is_file, opened
-from hypermi.io.formats import READERS, reader_of
+from hypermi.io.formats import FIRST_GUESSED, READERS, reader_of
+from hypermi.io.formats.foreign import refuse_foreign
 from hypermi.io.nodes.label_files import labels_in
 from hypermi.io.nodes.names import NamedSource, with_names
-from hypermi.io.nodes.node_table import node_table
 from hypermi.io.nodes.node_values import Matcher
-from hypermi.io.objects.memory import from_memory, heeded_options
+from hypermi.io.objects.memory import from_memory, heeded_options, with_own_edge_ids
 from hypermi.io.options import checked_options, option
-from hypermi.io.slips import likely_slips
-
-if TYPE_CHECKING:
-    import pandas as pd
+from hypermi.io.slips import likely_slips, why_no_edge
+from hypermi.io.tables.sources import is_parquet
 
 __all__ = ["read"]
 
@@ -32,6 +30,7 @@ def read(
     edge: str | int | Sequence[str | int] | None = None,
     node: str | int | None = None,
     weight: str | int | None = None,
+    split: str | None = None,
     nodes_in: str | None = None,
     delimiter: str | None = None,
     header: bool | None = None,
@@ -47,16 +46,22 @@ def read(
         A path, "-" for standard input, or an open file; it may be compressed (gzip, bz2, xz) or the
         one file of a zip or tar archive. Also a data frame or matrix, to say how it is laid out.
     format
-        "auto" chooses by content and name. Else one of "edges" (one edge a line), "table" (one row
-        for each node of each edge), "matrix" (a 0/1 or count table), "columns" (one edge a column),
-        "benson", "hif", "xgi", "hypergraphx", "json" (plain lists), "hmetis", "mtx", "konect" and "17lands".
+        "auto" chooses by content and name. Else "edges" (one edge a line), "table" (one row for each node
+        of each edge), "matrix" (a 0/1 or count table), "columns" (one edge a column), "groups" (parted by
+        blank lines), "records" (JSON), "bibtex", "ris", "wos", "medline", "gmt", "spmf", "pajek",
+        "graphml", "gexf", "benson", "hif", "xgi", "hypergraphx", "json" (plain lists), "hmetis", "patoh",
+        "mtx", "konect" or "17lands".
     edge, node
         The columns of a long table, each by its header or by its position from 1. Several columns may
-        together name the edge: a list, or one string with commas.
+        together name the edge: a list, or one string with commas. Where the cells of `node` are lists,
+        such as a paper's authors, `node` alone makes each row or record an edge.
     weight
         The column that holds each edge's weight, or "none" to use no column.
+    split
+        What parts the members within a cell: any text, or "and", "<>", "space" or "newline". By default it
+        is detected, and "none" never splits.
     nodes_in
-        "rows" or "columns": the side of a matrix, or of a KONECT file, that is the nodes.
+        "rows" or "columns": the side of a matrix or of a bipartite graph that is the nodes.
     delimiter
         The character between cells, or "tab" or "space". By default it is detected.
     header
@@ -73,7 +78,7 @@ def read(
     InputError
         If the file cannot be read; the message names the file, the place and the cause.
     """
-    layout = {"edge": edge, "node": node, "weight": weight, "nodes_in": nodes_in}
+    layout = {"edge": edge, "node": node, "weight": weight, "split": split, "nodes_in": nodes_in}
     text = {"delimiter": delimiter, "header": header, "encoding": encoding, "sheet": sheet}
     given: dict[str, Any] = {key: value for key, value in (layout | text).items() if value is not None}
     options = checked_options(format, **given)
@@ -102,27 +107,13 @@ def read_labels(
     """The labels that a file gives to nodes of `H`.
 
     `zero_is_unscored` is for known labels, one a line, where 0 marks a node with no label.
-    `strict` is for pins: a node that `H` lacks is then an error, not a notice.
+    `strict` is for pins: a node that `H` lacks is then an error, and -1 on a line of its own a free node.
     """
     with opened(path, checked_options(encoding=encoding)) as file:
         labels = labels_in(file, matcher_of(H), zero_is_unscored=zero_is_unscored, strict=strict)
     for notice in file.notices:
         notify(f"{file.name}: {notice}")
     return labels
-
-
-def read_attributes(path: Any, H: Hypergraph, *, encoding: str | None = None) -> "pd.DataFrame":
-    """A file with a row for each node, as a frame whose index holds nodes of `H`.
-
-    A column holds text, numbers or lists, and None or NaN for gaps.
-    """
-    import pandas as pd
-
-    with opened(path, checked_options(encoding=encoding)) as file:
-        table = node_table(file, matcher_of(H))
-    for notice in file.notices:
-        notify(f"{file.name}: {notice}")
-    return pd.DataFrame(table.columns, pd.Index(table.nodes, dtype=object, tupleize_cols=False))
 
 
 def matcher_of(H: Hypergraph) -> Matcher:
@@ -133,17 +124,28 @@ def matcher_of(H: Hypergraph) -> Matcher:
 
 
 def _from_file(file: InputFile, given: Collection[str], *, has_names: bool) -> Incidences:
-    format = file.options.format
-    if format == "auto":
-        format = next(name for name in READERS if reader_of(name).recognises(file))
+    format = _detected_format(file) if file.options.format == "auto" else file.options.format
     reader = reader_of(format)
     _refuse_unheeded(given, {"format", "encoding", *reader.OPTIONS}, f"{file.name}, in the format {format!r}")
     found: Incidences = reader.read(file)
+    if is_parquet(file):
+        found = with_own_edge_ids(file, found)
     file.notices.extend(likely_slips(found.nodes))
+    if format == "edges":
+        file.notices.extend(why_no_edge(found))
     if not has_names:
         _mention_names(file)
     source = Source(file.name, format, tuple(dict.fromkeys(file.details)))
     return replace(found, notices=tuple(dict.fromkeys(file.notices)), source=source)
+
+
+def _detected_format(file: InputFile) -> str:
+    for name in READERS:
+        if name == FIRST_GUESSED and not file.has_table_options:
+            refuse_foreign(file)
+        if reader_of(name).recognises(file):
+            return name
+    raise AssertionError("every table is of some kind")
 
 
 def _refuse_unheeded(given: Collection[str], heeded: Collection[str], subject: str) -> None:

@@ -37,3 +37,10 @@ def test_reading_flags_reach_the_reader(command):
 def test_a_real_file(command, data):
     found = facts(command(["info", data / "formats" / "ibm01.hgr"]))
     assert [found[name] for name in ("format", "edges", "incidences")] == ["hmetis", "14,111", "50,566"]
+
+
+def test_the_rules_that_decided_are_named(command):
+    Path("t.csv").write_text("Werk,Jahr,Wer\nA,2001,a/b\nB,2002,b/c\n")
+    out = command("info t.csv --node Wer --split /").out
+    assert all(f"{rule}: " in out for rule in ("commonest-mark", "named-columns", "options-given"))
+    assert "'a', 'b'" in out

@@ -14,7 +14,8 @@ from hypermi.io import limits
 from hypermi.io.files import InputFile
 from hypermi.io.formats import hif
 from hypermi.io.nodes.node_values import Matcher
-from hypermi.io.tables.layout import count_titles, trimmed
+from hypermi.io.tables.contents import trimmed
+from hypermi.io.tables.layout import count_titles
 from hypermi.io.tables.sources import is_parquet, rows_of, table_of
 from hypermi.io.text.decoding import is_text, whole_text
 from hypermi.io.text.json_records import is_json_lines, records_of
@@ -34,7 +35,7 @@ def table_in(file: InputFile, matcher: Matcher) -> NodeTable:
         return _json_table(file)
     if is_parquet(file):
         typed: Any = table_of(file)
-        return from_polars(file, typed.frame, matcher.nodes)
+        return from_polars(file, typed.with_index(), matcher.nodes)
     rows = rows_of(file)
     sample = [[unescaped(cell) for cell in trimmed(row)] or [""] for row in rows[:SAMPLE_ROWS].texts()]
     firsts = [row[0] for row in sample]

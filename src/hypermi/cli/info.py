@@ -32,12 +32,15 @@ def _facts(H: Hypergraph) -> Iterator[tuple[str, str]]:
     import numpy as np
 
     from hypermi.hypergraph import incidences_of
+    from hypermi.io.rules import RULE
     from hypermi.labels import nodes_in_edges
 
     data = incidences_of(H)
     yield "file", data.source.name
     yield "format", data.source.format
-    yield from (("read as", in_flags(detail)) for detail in data.source.details)
+    details = list(map(in_flags, data.source.details))
+    yield from (("read as", detail) for detail in details if not detail.startswith(RULE))
+    yield from (("rule", detail.removeprefix(RULE)) for detail in details if detail.startswith(RULE))
     in_edges = int(nodes_in_edges(H).sum())
     yield (
         "nodes",

@@ -38,10 +38,18 @@ class ReadingFlags:
         ),
     ] = None
     node: Annotated[
-        str | None, _flag("--node", "COLUMN", "A table's node column; for one edge a row, several: a,b,c.")
+        str | None,
+        _flag(
+            "--node",
+            "COLUMN",
+            "A table's column of nodes or of lists of them; for one edge a row, several: a,b,c.",
+        ),
     ] = None
     weight: Annotated[
         str | None, _flag("--weight", "COLUMN", "A table's column of edge weights, or none.")
+    ] = None
+    split: Annotated[
+        str | None, _flag("--split", "TEXT", "What parts the members within a cell, such as ';', or none.")
     ] = None
     nodes_in: Annotated[
         str | None, _flag("--nodes-in", "SIDE", "rows or columns: the side of a matrix that is the nodes.")

@@ -91,6 +91,13 @@ def renamed(coded: Coded, values: Sequence[Hashable]) -> Coded:
     return Coded(merged.values, np.append(with_blanks(merged, np.array(known)).codes, BLANK)[coded.codes])
 
 
+def merged(parts: Sequence[Coded]) -> tuple[Ids, list[Ints]]:
+    """The values of all the parts, and each part's codes among those."""
+    values, codes = coded_objects([value for part in parts for value in id_tuple(part.values)])
+    shared = np.split(codes, np.cumsum([len(part.values) for part in parts])[:-1])
+    return values, [np.append(new, BLANK)[part.codes] for new, part in zip(shared, parts, strict=True)]
+
+
 def with_blanks(coded: Coded, filled: Flags) -> Coded:
     """The codes spread over the places marked in `filled`, and blanks between them."""
     codes = np.full(len(filled), BLANK, np.int32)

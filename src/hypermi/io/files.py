@@ -41,7 +41,7 @@ class InputFile(Origin):
     def has_table_options(self) -> bool:
         """Whether the user described the file as a table, which rules out guessing another format."""
         options = self.options
-        return bool(options.edge) or (options.node, options.weight, options.header) != (None, None, None)
+        return bool(options.edge) or {options.node, options.weight, options.header, options.split} != {None}
 
     def for_trial(self) -> "InputFile":
         """The same file, to try a reading whose notices are not kept."""

@@ -22,6 +22,7 @@ class Options:
     edge: tuple[Column, ...] = ()
     node: Column | None = None
     weight: Column | None = None
+    split: str | None = None
     nodes_in: str | None = None
     delimiter: str | None = None
     header: bool | None = None
@@ -38,6 +39,8 @@ def checked_options(format: str = "auto", **given: Any) -> Options:
         given[name] = _column(name, given[name])
     if "nodes_in" in given:
         one_of("nodes_in", given["nodes_in"], ("rows", "columns"))
+    if "split" in given:
+        given["split"] = _split(given["split"])
     if "delimiter" in given:
         given["delimiter"] = _delimiter(given["delimiter"])
     if not isinstance(given.get("header", False), bool):
@@ -77,6 +80,16 @@ def _delimiter(value: Any) -> str:
     if len(text) != 1 or not text.isascii() or text.isalnum() or text in '"\r\n\0':
         raise InputError(f"delimiter must be one punctuation mark, 'tab' or 'space', not {value!r}")
     return text
+
+
+def _split(value: Any) -> str:
+    named = _NAMED_DELIMITERS | {"newline": "\n", "\\n": "\n", "><": "<>"}
+    if not isinstance(value, str) or not value or not set(value).isdisjoint('"\0'):
+        raise InputError(
+            "split must be the text between a cell's members, such as ';', or 'and', '<>', 'space', "
+            f"'newline' or 'none', not {value!r}"
+        )
+    return named.get(value, value)
 
 
 def _encoding(value: Any) -> str:

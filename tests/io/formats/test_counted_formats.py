@@ -83,8 +83,24 @@ def test_benson(saved, read, refusal):
         ("a.mtx", BANNER + "2 99999999999 1\n1 1\n", "past the limit"),
         ("out.a", "% bip unweighted\n% 3 2 2\n1 1\n2 1\n", "line 2: declares 3 links"),
         ("out.a", "% bip unweighted\n% 1 99999999999 2\n1 1\n", "past the limit"),
-        ("out.a", "% sym signed\n1 2 -1\n", "line 2: the weight -1 is negative"),
+        ("out.a", "% sym posweighted\n1 2 -1\n", "line 2: the weight -1 is negative"),
     ],
 )
 def test_bad_files(refusal, name, text, cause):
     assert cause in refusal(text, name)
+
+
+def test_konect_links_that_were_removed_or_are_negative(read):
+    assert read("% sym dynamic\n2 1 -1 9\n1 2 +1 1\n2 3 +1 2\n2 3 -1 3\n2 3 +1 4\n").edges == ((2, 3),)
+    assert read("% bip dynamic\n1 1 1 1\n2 1 1 2\n3 1 1 3\n2 1 -1 4\n").edges == ((1, 3),)
+    H = read("% asym signed\n1 2 -1\n2 3 1\n")
+    assert H.edges == ((2, 3),) and "1 negative link" in H.notices[0]
+
+
+def test_unsigned_integers_in_matrix_market(read):
+    assert read("%%MatrixMarket matrix array unsigned-integer general\n2 1\n1\n3\n").edges == ((1, 2),)
+
+
+def test_hmetis_that_counts_from_zero(read):
+    H = read("12 4\n" + "0 1\n1 2 3\n" * 6, "a.txt")
+    assert (H.n_edges, H.nodes) == (12, (0, 1, 2, 3)) and "count from 0" in " ".join(H.notices)

@@ -67,3 +67,19 @@ def test_hypergraphx_objects_and_files(tmp_path, kind, edges, more):
     hgx.readwrite.save_hypergraph(theirs, str(tmp_path / "a.json"), fmt="json")
     for H in (hm.Hypergraph(theirs), hm.read(tmp_path / "a.json")):
         assert (H.edges, H.weights.tolist(), len(H.notices)) == (EDGES, [1, 3], kind != "Hypergraph")
+
+
+@pytest.mark.parametrize("kind", ["Graph", "DiGraph", "MultiGraph"])
+def test_networkx_edge_views(kind):
+    graph = getattr(pytest.importorskip("networkx"), kind)([(1, 2, {"weight": 5}), (2, 3, {"weight": 6})])
+    for view in (graph.edges, graph.edges(data=True), graph.edges(data="weight")):
+        H = hm.Hypergraph(view)
+        assert (H.edges, H.weights.tolist()) == (((1, 2), (2, 3)), [5, 6])
+    assert hm.Hypergraph(graph.edges()).edges == hm.Hypergraph(graph.edges([1, 2])).edges == ((1, 2), (2, 3))
+
+
+def test_xgi_edge_views():
+    theirs = pytest.importorskip("xgi").Hypergraph([([1, 2], {"weight": 5}), ([2, 3, 4], {})])
+    H = hm.Hypergraph(theirs.edges)
+    assert (H.edges, H.weights.tolist()) == (((1, 2), (2, 3, 4)), [5, 1])
+    assert hm.Hypergraph(theirs.edges.filterby("size", 3)).edges == ((2, 3, 4),)

@@ -1,3 +1,5 @@
+import uuid
+
 import numpy as np
 import pytest
 
@@ -74,3 +76,21 @@ def test_lists_written_as_text(frame):
     assert (H.edges, H.edge_ids, H.weights.tolist()) == ((("a", "b"), ("b", "c", "d")), (1, 3), [2, 3])
     with pytest.raises(hm.InputError, match="zero byte"):
         hm.read(frame({"paper": [1], "authors": ["a;b\0"]}))
+
+
+@pytest.mark.parametrize("index", [range(1, 5), [1, 2, 3, 4], ["a", "b", "c", "d"]])
+@pytest.mark.parametrize("name", [None, "node"])
+def test_a_pandas_index_in_parquet(tmp_path, index, name):
+    pd = pytest.importorskip("pandas")
+    table = pd.DataFrame({"p": [1, 1, 0, 0], "q": [0, 1, 1, 1]}, pd.Index(index, name=name))
+    table.to_parquet(tmp_path / "a")
+    assert hm.read(tmp_path / "a").edges == hm.read(table).edges == (tuple(index[:2]), tuple(index[1:]))
+
+
+def test_uuids_in_parquet(tmp_path):
+    pa, parquet = pytest.importorskip("pyarrow"), pytest.importorskip("pyarrow.parquet")
+    ids = [uuid.UUID(int=7**power) for power in (20, 30)]
+    table = pa.table({"edge": [1, 1], "node": pa.array([one.bytes for one in ids], pa.uuid())})
+    for with_schema in (True, False):
+        parquet.write_table(table, tmp_path / "a", store_schema=with_schema)
+        assert hm.read(tmp_path / "a").nodes == tuple(map(str, ids))

@@ -49,3 +49,14 @@ def test_a_far_cell_is_refused_before_the_grid_is_made(workbook):
 
 def test_a_cut_off_workbook(workbook, refusal):
     assert "cut off" in refusal(workbook(a=TABLE).read_bytes()[:-100], "b.xlsx")
+
+
+def test_a_cell_that_is_less_far_off_is_refused_too(workbook):
+    with pytest.raises(hm.InputError, match="far-off cell"):
+        hm.read(workbook(a={0: [1, 2], 90_000: [None] * 1000 + [1]}))
+
+
+def test_numbers_keep_their_decimals(workbook):
+    weights = [1e-12, 0.123456789012345, 0.1 + 0.2]
+    H = hm.read(workbook(a=[["source", "target", "weight"], *(["007", n, w] for n, w in enumerate(weights))]))
+    assert (H.nodes[0], H.weights.tolist()) == ("007", [1e-12, 0.123456789012345, 0.3])

@@ -7,20 +7,33 @@ from types import ModuleType
 # `recognises(file) -> bool`, `read(file) -> Incidences` and `OPTIONS`, the keywords that it heeds.
 # With format="auto" they are asked in this order.
 READERS = {
+    "graphml": "graphml",
+    "gexf": "gexf",
+    "records": "records",
     "xgi": "xgi_json",
     "hypergraphx": "hypergraphx_json",
     "hif": "hif",
     "json": "plain_json",
     "mtx": "matrix_market",
     "konect": "konect",
+    "pajek": "pajek",
+    "ris": "ris",
+    "wos": "web_of_science",
+    "medline": "medline",
+    "bibtex": "bibtex",
+    "gmt": "gmt",
+    "spmf": "spmf",
     "17lands": "drafts",
     "benson": "benson",
     "hmetis": "hmetis",
+    "patoh": "patoh",
+    "groups": "groups",
     "columns": "edge_columns",
     "matrix": "matrix_table",
     "table": "long_table",
     "edges": "edge_lines",
 }
+FIRST_GUESSED = "hmetis"  # those before it are told by a mark of their own; from it on, by fitting
 
 FORMATS = ("auto", *reversed(READERS))
 

@@ -8,7 +8,8 @@ from hypermi.io.coding import BLANK, from_runs, recoded
 from hypermi.io.files import InputFile
 from hypermi.io.options import option
 from hypermi.io.tables import headers
-from hypermi.io.tables.layout import count_titles, trimmed
+from hypermi.io.tables.contents import trimmed
+from hypermi.io.tables.layout import count_titles
 from hypermi.io.tables.sources import is_parquet, rows_of, table_of
 from hypermi.io.tables.text_table import sample_of
 

@@ -1,19 +1,26 @@
 """One edge a line, or a row: its members, and under a header perhaps its id and weight."""
 
-from hypermi.core.incidences import Ids, Incidences
-from hypermi.io.coding import BLANK, from_runs
+import numpy as np
+
+from hypermi.arrays import Floats, Ints
+from hypermi.core.incidences import Incidences
+from hypermi.errors import counted
+from hypermi.io import coding
+from hypermi.io.coding import BLANK, Coded, from_runs
 from hypermi.io.files import InputFile
 from hypermi.io.options import option
-from hypermi.io.origin import listed, shown
-from hypermi.io.tables import headers
-from hypermi.io.tables.layout import is_distinct, may_be_header
+from hypermi.io.origin import listed
+from hypermi.io.tables import evidence, headers, roles
+from hypermi.io.tables.contents import cells_of, is_distinct
+from hypermi.io.tables.member_lists import as_whole_numbers, side_by_side, without_padding
 from hypermi.io.tables.sources import table_of
 from hypermi.io.tables.table import Table
 from hypermi.io.tables.text_table import TextTable
-from hypermi.io.text.numbers import PLAIN_INTEGER, is_number, whole_value
+from hypermi.io.text.lists import NEVER, are_lists
+from hypermi.io.text.numbers import PLAIN_INTEGER
 from hypermi.io.weights import blanks_counted_once
 
-OPTIONS = {"edge", "node", "weight", "delimiter", "header", "sheet"}
+OPTIONS = {"edge", "node", "weight", "split", "delimiter", "header", "sheet"}
 
 
 def recognises(file: InputFile) -> bool:
@@ -28,23 +35,91 @@ def read(file: InputFile) -> Incidences:
 
 def from_table(table: Table) -> Incidences:
     """One edge for each row."""
-    weight, listing = table.weight_column(), table.list_column()
+    if (listing := roles.list_column(table)) is not None:
+        return from_lists(table, listing)
+    options, weight = table.origin.options, table.weight_column()
     if weight is None and isinstance(table, TextTable) and _has_headings(table):
         return _from_headed_lines(table)
-    named = _member_columns(table) if listing is None else [listing]
-    key = _id_column(table, {weight, *named})
-    columns = named or [column for column in range(table.width) if column not in (weight, key)]
+    named = _member_columns(table)
+    key = _key(table, {weight, *named})
+    unnamed = not table.names or headers.are_numbered(table.names)
+    if unnamed and options.format == "auto" and not (named or key) and weight is None:
+        reading = evidence.weighed(table) if isinstance(table, TextTable) else None
+        if reading is not None:
+            named, key = reading.members, [] if reading.key is None else [reading.key]
+            if reading.listing:
+                return _edges(table, *table.members(named, listing=True), key, None)
+    columns = named or [column for column in range(table.width) if column not in (weight, *key)]
     if not columns:
         raise table.origin.error("no column is left for the members of the edges")
     if table.names:
-        table.origin.details.append(f"members: columns {listed([table.title(at) for at in columns])}")
-        table.tell_of_unused({weight, key, *columns})
+        _tell_of_columns(table, columns, {weight, *key})
+    if not unnamed:
         _tell_of_shared_numbers(table, columns)
-    elif table.origin.options.format == "auto" and {weight, key} == {None} and isinstance(table, TextTable):
-        _tell_of_other_readings(table)
-    members, sizes = table.members(columns, listing=listing is not None)
+    return _edges(table, *_members(table, columns), key, weight)
+
+
+def from_lists(table: Table, column: int) -> Incidences:
+    """One edge for each row, whose members are listed in one column."""
+    weight = table.weight_column({column})
+    key = _key(table, {weight, column, *table.list_columns})
+    if weight == column or column in key:
+        raise table.origin.error("the edge, the node and the weight must be different columns")
+    _tell_of_columns(table, [column], {weight, *key})
+    return _edges(table, *table.members([column], listing=True), key, weight)
+
+
+def _members(table: Table, columns: list[int]) -> tuple[Coded, Ints]:
+    options = table.origin.options
+    lists = [at for at in columns if _is_to_be_split(table, at)]
+    if lists:
+        return side_by_side([table.members([at], listing=at in lists) for at in columns])
+    members, sizes = table.members(columns, listing=False)
+    if options.format != "edges" or options.header is not False:
+        members = without_padding(table.origin, members, sizes)
+    numbered = isinstance(table, TextTable) and headers.are_numbered(table.names)
+    return as_whole_numbers(members) if numbered else members, sizes
+
+
+def _is_to_be_split(table: Table, column: int) -> bool:
+    options = table.origin.options
+    if column in table.list_columns or options.split is not None:
+        return column in table.list_columns or options.split != NEVER
+    named = options.node is not None and headers.mentions_members(str(table.title(column)))
+    return named and are_lists(cells_of(table.sample, column))
+
+
+def _edges(table: Table, members: Coded, sizes: Ints, key: list[int], weight: int | None) -> Incidences:
+    """Rows that share an id are one edge if the user named the column of a table; else each is its own."""
     weights = None if weight is None else blanks_counted_once(table.origin, table.weights(weight))
-    return from_runs(members, sizes, weights, _edge_ids(table, key))
+    if not key:
+        return from_runs(members, sizes, weights, table.row_ids())
+    ids, codes = roles.edges_by_key(table, key)
+    title, blank = listed([table.title(column) for column in key]), codes == BLANK
+    if len(ids) == table.height:
+        table.origin.details.append(f"edge: column {title}")
+        return from_runs(members, sizes, weights, ids)
+    if table.kind == "table" and table.origin.options.edge:
+        if blank.any():
+            table.origin.notices.append(
+                f"{counted(int(blank.sum()), 'row')} with no {title}: each is an edge"
+            )
+        return _joined_rows(table, Coded(ids, codes), members, sizes, weights)
+    cause = "has gaps" if blank.any() else "repeats ids"
+    told = table.origin.notices if table.kind == "edges" else table.origin.details
+    told.append(f"column {title} {cause}; each row is its own edge")
+    return from_runs(members, sizes, weights, table.row_ids())
+
+
+def _joined_rows(table: Table, key: Coded, members: Coded, sizes: Ints, weights: Floats | None) -> Incidences:
+    blank = key.codes == BLANK
+    edges = coding.coded_integers(np.where(blank, len(key.values) + np.cumsum(blank), key.codes))
+    if weights is not None:
+        given, weights = weights, weights[np.unique(edges.codes, return_index=True)[1]]
+        if len(rows := np.flatnonzero(weights[edges.codes] != given)):
+            raise table.error(int(rows[0]), "an earlier row gave this edge another weight; an edge has one")
+    ids = np.arange(len(edges.values)) if blank.any() else key.values
+    return coding.from_pairs(Coded(ids, np.repeat(edges.codes, sizes)), members, weights)
 
 
 def _member_columns(table: Table) -> list[int]:
@@ -54,10 +129,25 @@ def _member_columns(table: Table) -> list[int]:
     chosen = sorted({table.column("node", name) for name in headers.column_list(table.names, [wanted])})
     if len(chosen) < 2:
         raise table.origin.error(
-            f"{option(node=...)} with one column is for a long table; with one edge a line, "
+            f"{option(node=...)} with one column is for a long table or for lists; with one edge a line, "
             "name all the columns of members, parted by commas"
         )
     return chosen
+
+
+def _key(table: Table, taken: set[int | None]) -> list[int]:
+    """The columns of the edge's id."""
+    if table.origin.options.edge:
+        return roles.named_key(table)
+    if not table.names and table.width > 2 and all(row[0].endswith(":") for row in table.sample):
+        return [0]
+    for column, name in enumerate(table.names):
+        is_id = headers.plain(name) == "id" or (column == 0 and headers.is_index(name))
+        # A name such as "movie" only suggests an edge. If it repeats, it is a member like the others.
+        suggested = headers.has_role(name, headers.EDGE[1]) and is_distinct(table.sample, column)
+        if column not in taken and (is_id or suggested or headers.has_role(name, headers.EDGE[0])):
+            return [] if table.kind == "table" and are_lists(cells_of(table.sample, column)) else [column]
+    return []
 
 
 def _has_headings(table: TextTable) -> bool:
@@ -72,99 +162,28 @@ def _has_headings(table: TextTable) -> bool:
 
 def _from_headed_lines(table: TextTable) -> Incidences:
     headings, rest = table.rows.without_headings()
-    table.origin.notices.append(
-        f"the text before each line's first colon taken as the edge's id; {option(format='edges')} keeps it"
-    )
+    other = "" if table.origin.options.edge else f"; {option(format='edges')} keeps it"
+    table.origin.notices.append(f"the text before each line's first colon taken as the edge's id{other}")
     ids = headings.ids().values
     return from_runs(rest.cells.ids(), rest.sizes, None, ids if len(ids) == table.height else None)
 
 
+def _tell_of_columns(table: Table, columns: list[int], others: set[int | None]) -> None:
+    titles = listed([table.title(at) for at in columns])
+    table.origin.details.append(f"members: column{'s' * (len(columns) > 1)} {titles}")
+    if table.names:
+        table.tell_of_unused({*others, *columns}, may_be_members=len(columns) > 1)
+
+
 def _tell_of_shared_numbers(table: Table, columns: list[int]) -> None:
     """User 13 and item 13 are probably not the same thing."""
-    if headers.member_columns([table.names[column] for column in columns]):
+    if headers.member_columns([table.names[at] for at in columns]) or columns == headers.member_columns(
+        table.names
+    ):
         return
-    numbers = [
-        {row[column] for row in table.sample if column < len(row) and PLAIN_INTEGER.fullmatch(row[column])}
-        for column in columns
-    ]
+    numbers = [set(filter(PLAIN_INTEGER.fullmatch, cells_of(table.sample, column))) for column in columns]
     if sum(map(len, numbers)) > len(set[str]().union(*numbers)):
         table.origin.notices.append(
             "the same number in two columns is taken as one node; if the columns are different kinds of "
             "thing, give each kind's ids a prefix of its own"
-        )
-
-
-def _id_column(table: Table, taken: set[int | None]) -> int | None:
-    if wanted := table.origin.options.edge:
-        if len(wanted) > 1:
-            raise table.origin.error("with one edge a line, only one column can hold the edge's id")
-        return table.column("edge", wanted[0])
-    if not table.names and table.width > 2 and all(row[0].endswith(":") for row in table.sample):
-        return 0
-    for column, name in enumerate(table.names):
-        is_id = headers.plain(name) == "id" or (column == 0 and not name)
-        # A name such as "movie" only suggests an edge. If it repeats, it is a member like the others.
-        suggested = headers.has_role(name, headers.EDGE[1]) and is_distinct(table.sample, column)
-        if column not in taken and (is_id or suggested or headers.has_role(name, headers.EDGE[0])):
-            return column
-    return None
-
-
-def _edge_ids(table: Table, column: int | None) -> Ids | None:
-    if column is None:
-        return table.row_ids()
-    ids, codes = table.ids([column])
-    if len(ids) < table.height:
-        cause = "has gaps" if (codes == BLANK).any() else "repeats ids"
-        table.origin.notices.append(f"column {shown(table.title(column))} {cause}; each row is its own edge")
-        return None
-    table.origin.details.append(f"edge: column {shown(table.title(column))}")
-    return ids
-
-
-def _tell_of_other_readings(table: TextTable) -> None:
-    """Rows of one length may be a table with no header."""
-    if table.width < 2 or table.height < 2:
-        return
-    lasts = [next(filter(None, reversed(row))) for row in table.sample]
-    fractional = [is_number(last) and not last.lstrip("+-").isdigit() for last in lasts]
-    if not all(fractional):  # pandas writes a padded column of ids as 3.0
-        fractional = [is_number(last) and not last.isdigit() and whole_value(last) is None for last in lasts]
-    others = (cell for row in table.sample for cell in row[:1])
-    names_first = all(PLAIN_INTEGER.fullmatch(cell) or not is_number(cell) for cell in others)
-    regular = (table.rows.sizes >= table.width).all() and all(row[table.width - 1] for row in table.sample)
-    if any(fractional) and all(map(is_number, lasts)) and names_first:
-        as_table = f"for edge, node and weight give {option(format='table')}; " if table.width == 3 else ""
-        as_edges = f"for members and then a weight, {option(weight=table.width)}; " if regular else ""
-        raise table.error(
-            fractional.index(True),
-            f"{shown(lasts[fractional.index(True)])} looks like a weight, but no header says so: "
-            f"{as_table}{as_edges}if it is a node, give {option(format='edges')}",
-        )
-    numbers_last = all(map(is_number, lasts)) and not any(is_number(row[0]) for row in table.sample)
-    if not regular:
-        if numbers_last:
-            table.origin.notices.append(
-                "the numbers that end the lines are taken as nodes; if they are weights, "
-                f"put them first and give {option(weight=1)}"
-            )
-        return
-    if table.width == 2:
-        table.origin.notices.append(
-            "two columns and no header, so each line is taken as a pair of nodes; if they are an edge and "
-            f"its node give {option(edge=1, node=2)}, or the other way round"
-        )
-    elif table.width == 3 and all(map(is_number, lasts)):
-        table.origin.notices.append(
-            "three columns and no header, so each line is taken as three nodes; for edge, node and weight "
-            f"give {option(format='table')}, and for pairs with a weight {option(weight=3)}"
-        )
-    elif numbers_last:
-        table.origin.notices.append(
-            f"the last column's numbers are taken as nodes; for weights give {option(weight=table.width)}"
-        )
-    elif table.height > 5 and may_be_header(table.sample):
-        table.origin.notices.append(
-            "each line is taken as an edge, the first one too; if this is a table with a header, "
-            f"name its columns with {option(edge=..., node=...)}"
         )

@@ -21,13 +21,13 @@ if TYPE_CHECKING:
     from hypermi.io.formats.hif_schema import Document
 
 OPTIONS: set[str] = set()
-_KEYS = {"incidences", "nodes", "edges", "metadata", "network-type"}
+KEYS = {"incidences", "nodes", "edges", "metadata", "network-type"}
 
 
 def recognises(file: InputFile) -> bool:
     """A JSON object with any key of the format. An empty one is faulty HIF rather than anything else."""
     keys = top_keys(file)
-    return keys is not None and (not keys or bool(keys & _KEYS))
+    return keys is not None and (not keys or bool(keys & KEYS))
 
 
 def read(file: InputFile) -> Incidences:

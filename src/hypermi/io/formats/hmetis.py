@@ -4,7 +4,7 @@ import re
 
 from hypermi.core.incidences import Incidences
 from hypermi.errors import InputError
-from hypermi.io.coding import coded_integers, from_runs, with_unused
+from hypermi.io.coding import from_runs
 from hypermi.io.files import InputFile
 from hypermi.io.options import option
 from hypermi.io.text import numeric
@@ -39,7 +39,7 @@ def recognises(file: InputFile) -> bool:
         return False
     if n_edges < _FEW_EDGES and file.suffix in (".txt", ".csv", ".tsv", ".edges"):
         file.notices.append(
-            f"the first line is taken as an edge; if it counts give {option(format='hmetis')}"
+            f"the first line is taken as an edge; if it counts, as in hMETIS, give {option(format='hmetis')}"
         )
         return False
     file.notices.append(f"the first line is taken as hMETIS counts; if an edge give {option(format='edges')}")
@@ -62,9 +62,9 @@ def read(file: InputFile) -> Incidences:
     edges = body[:n_edges]
     weights = numeric.weights_in(edges.columns([0])) if edges_weighted else None
     edges = edges.from_column(1) if edges_weighted else edges
-    members = coded_integers(numeric.ids_from_one(edges.cells, "node id", n_nodes))
+    members = numeric.declared_nodes(edges.cells, "node id", n_nodes)
     _set_aside_node_weights(file, body[n_edges:])
-    return from_runs(with_unused(members, n_nodes), edges.sizes, weights)
+    return from_runs(members, edges.sizes, weights)
 
 
 def _set_aside_node_weights(file: InputFile, rows: Rows) -> None:

@@ -29,7 +29,10 @@ class _Record(TypedDict, total=False):
 def recognises(file: InputFile) -> bool:
     """A JSON list of objects with hypergraphx's keys."""
     text = opening_text(file)
-    return bool(re.match(r"\s*\[\s*\{", text) and re.search(r'"(hypergraph_type|interaction|idx)"', text))
+    keyed = '"hypergraph_type"' in text or (
+        re.search(r'"(interaction|idx)"', text) and re.search(r'"type"\s*:\s*"(node|edge)"', text)
+    )
+    return bool(re.match(r"\s*\[\s*\{", text) and keyed)
 
 
 def read(file: InputFile) -> Incidences:

@@ -2,21 +2,24 @@
 
 import numpy as np
 
-from hypermi.arrays import Flags, Floats, Ints
-from hypermi.core.incidences import Incidences, id_tuple
+from hypermi.arrays import Flags, Floats
+from hypermi.core.incidences import Incidences
 from hypermi.errors import counted
 from hypermi.io import coding
 from hypermi.io.coding import BLANK, Coded
 from hypermi.io.files import InputFile
+from hypermi.io.formats.edge_lines import from_lists
 from hypermi.io.options import option
 from hypermi.io.origin import listed, shown
-from hypermi.io.tables import headers
-from hypermi.io.tables.layout import may_be_header
+from hypermi.io.slips import NO_EDGE, has_usable_edge
+from hypermi.io.tables import headers, roles
+from hypermi.io.tables.header_rules import may_be_header
 from hypermi.io.tables.sources import table_of
+from hypermi.io.tables.suggestions import refusal
 from hypermi.io.tables.table import Table
 from hypermi.io.weights import blanks_counted_once
 
-OPTIONS = {"edge", "node", "weight", "delimiter", "header", "sheet"}
+OPTIONS = {"edge", "node", "weight", "split", "delimiter", "header", "sheet"}
 
 
 def recognises(file: InputFile) -> bool:
@@ -31,7 +34,9 @@ def read(file: InputFile) -> Incidences:
 
 def from_table(table: Table) -> Incidences:
     """Edges in order of first appearance. Edge ids and node ids are coded apart, so they never mix."""
-    key, node, weight = _columns(table)
+    if (listing := roles.list_column(table)) is not None:
+        return from_lists(table, listing)
+    key, node, weight = roles.long_columns(table)
     table.check_rows(max(*key, node))
     table.origin.details.append(f"edge: column {listed([table.title(column) for column in key])}")
     table.origin.details.append(f"node: column {shown(table.title(node))}")
@@ -40,7 +45,7 @@ def from_table(table: Table) -> Incidences:
         table.origin.notices.append(
             f"the first row is taken as data; if a header, give {option(header=True)}"
         )
-    edges, nodes = _filled_down(table, _edges(table, key)), table.ids([node])
+    edges, nodes = _filled_down(table, roles.edges_by_key(table, key)), table.ids([node])
     given = None if weight is None else table.weights(weight)
     blank = (edges.codes == BLANK) | (nodes.codes == BLANK)
     if blank.all() and table.height:
@@ -58,74 +63,31 @@ def from_table(table: Table) -> Incidences:
             coding.recoded(edges.values, edges.codes[~blank]),
             Coded(nodes.values, nodes.codes[~blank]),
         )
-    return coding.from_pairs(edges, nodes, weights)
+    found = coding.from_pairs(edges, nodes, weights)
+    _check_for_edges(table, found, key, node)
+    return found
 
 
-def _columns(table: Table) -> tuple[list[int], int, int | None]:
-    """The columns of the edge, the node and the weight."""
+def _check_for_edges(table: Table, found: Incidences, key: list[int], node: int) -> None:
+    """Say why no edge has two nodes. Columns that were only guessed are then refused."""
+    if has_usable_edge(found) or not table.height:
+        return
+    edge_title, node_title = listed([table.title(column) for column in key]), shown(table.title(node))
+    if len(found.offsets) > len(found.members):
+        cause = f"no two rows have the same {edge_title}, and the cells of {node_title} were not split"
+    else:
+        cause = f"the rows of each {edge_title} all have the same {node_title}"
     options = table.origin.options
-    key = [table.column("edge", wanted) for wanted in headers.column_list(table.names, options.edge)]
-    node = [] if options.node is None else [table.column("node", options.node)]
-    weight = table.weight_column({*key, *node})
-    guessed = False
-    for certainty in range(2):
-        for chosen, words in ((key, headers.EDGE), (node, headers.NODE)):
-            if not chosen:
-                chosen += _only_candidate(table, words[certainty], {*key, *node, weight})
-                guessed |= bool(chosen and certainty)
-    free = [at for at in range(table.width) if at not in {*key, *node, weight} and not _is_index(table, at)]
-    if not key and not node and options.format == "table" and len(free) in ((2,) if table.names else (2, 3)):
-        key, node, guessed = free[:1], free[1:2], True
-        weight = free[2] if len(free) == 3 and options.weight is None else weight
-    elif len(free) == 1 and bool(key) != bool(node):
-        key, node, guessed = key or free, node or free, guessed or bool(not options.edge and not options.node)
-    if not key or not node:
-        columns = listed([table.title(column) for column in range(table.width)])
-        raise table.origin.error(
-            f"cannot tell which of the columns {columns} is the edge and which the node; name them with "
-            f"{option(edge=..., node=...)}, where the edge is the group (a basket) and the node its member "
-            f"(a product), or give {option(format='edges')} if each row lists one edge's "
-            f"members, or {option(format='matrix')} for a table of counts"
-            + ("" if table.origin.name else "; hypermi.read takes a data frame with these options")
+    if (
+        not options.edge
+        and options.node is None
+        and not headers.states_roles(table.names)
+        and table.height > 2
+    ):
+        raise refusal(
+            table, f"no usable edge, as {cause}; choose with {option(edge=..., node=..., split=...)}"
         )
-    if node[0] in key or weight in (*key, *node):
-        raise table.origin.error("the edge, the node and the weight must be different columns")
-    if guessed:
-        _tell_of_guess(table, key, node[0], weight)
-    return key, node[0], weight
-
-
-def _is_index(table: Table, column: int) -> bool:
-    """pandas and R write row numbers under no name."""
-    return column == 0 and table.width > 2 and bool(table.names) and table.names[0] in ("", "Unnamed: 0")
-
-
-def _only_candidate(table: Table, words: frozenset[str], taken: set[int | None]) -> list[int]:
-    found = [column for column in headers.with_role(table.names, words) if column not in taken]
-    return found if len(found) == 1 else []
-
-
-def _tell_of_guess(table: Table, key: list[int], node: int, weight: int | None) -> None:
-    edge_title, node_title = table.title(key[0]), table.title(node)
-    weighing = "" if weight is None else f", column {shown(table.title(weight))} as the weight"
-    table.origin.notices.append(
-        f"column {shown(edge_title)} taken as the edge{weighing} and column {shown(node_title)} as the "
-        f"node; to choose others give {option(edge=..., node=...)}"
-    )
-
-
-def _edges(table: Table, key: list[int]) -> Coded:
-    """The edge of each row. A key of several columns gives tuples, with None for a blank part."""
-    parts = [table.ids([column]) for column in key]
-    if len(parts) == 1:
-        return parts[0]
-    codes: Ints = np.zeros(table.height, np.int64)
-    for part in parts:
-        codes = coding.coded_integers(codes * np.int64(len(part.values) + 1) + part.codes + 1).codes
-    rows = np.unique(codes, return_index=True)[1]
-    columns = [map((*id_tuple(part.values), None).__getitem__, part.codes[rows].tolist()) for part in parts]
-    keys = [None if set(values) == {None} else values for values in zip(*columns, strict=True)]
-    return coding.renamed(Coded(keys, codes), keys)
+    table.origin.notices.append(f"{NO_EDGE}{cause}")
 
 
 def _filled_down(table: Table, edges: Coded) -> Coded:

@@ -13,7 +13,14 @@ from hypermi.io.text.decoding import opening_text
 from hypermi.io.text.rows import Rows
 
 OPTIONS = {"nodes_in"}
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}  # numbers in an entry
+_VALUES = {
+    "pattern": 0,
+    "integer": 1,
+    "unsigned-integer": 1,
+    "real": 1,
+    "double": 1,
+    "complex": 2,
+}  # numbers in an entry
 _BANNER = re.compile(
     rf"^[ \t]*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+({'|'.join(_VALUES)})\s+"
     r"(general|symmetric|skew-symmetric|hermitian)\b",

@@ -10,11 +10,13 @@ from hypermi.io.coding import BLANK, Coded, coded_objects
 from hypermi.io.files import InputFile
 from hypermi.io.matrices import chosen_side, from_entries
 from hypermi.io.options import option
-from hypermi.io.origin import shown
+from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers
-from hypermi.io.tables.layout import name_column, word_columns
+from hypermi.io.tables.contents import counts_rows
+from hypermi.io.tables.matrix_shape import name_column, word_columns
 from hypermi.io.tables.sources import table_of
 from hypermi.io.tables.table import Table
+from hypermi.io.text.numbers import UNKNOWN_MARKS
 from hypermi.io.weights import blanks_counted_once
 
 OPTIONS = {"nodes_in", "weight", "delimiter", "header", "sheet"}
@@ -44,6 +46,10 @@ def from_table(table: Table) -> Incidences:
     if not columns:
         raise table.origin.error("a matrix needs at least one column of numbers")
     table.check_rows(0)
+    if unknown := sorted(
+        {row[at] for row in table.sample for at in columns if row[at:] and row[at].lower() in UNKNOWN_MARKS}
+    ):
+        table.origin.notices.append(f"cells of {listed(unknown)} taken as 0")
     table.tell_of_unused({names, weight, *columns})
     side = chosen_side(table.origin, _likelier_side(table, names, weight))
     ids = _row_ids(table, names, index, side), _column_ids(table, columns, side)
@@ -69,14 +75,22 @@ def _ends_in_totals(names: Ids, places: Ints, across: Ints, values: Floats) -> b
 
 def _likelier_side(table: Table, names: int | None, weight: int | None) -> str:
     """Rows, unless the rows are called edges or weighted, or only the columns have names."""
-    rows_named = names is not None or table.row_ids() is not None
     corner = table.names[names] if table.names and names is not None else ""
+    indexed = names == 0 and bool(table.names) and headers.is_index(corner) and _is_index(table)
+    rows_named = (names is not None and not indexed) or table.row_ids() is not None
+    titles = table.names[indexed:]
     called_edges = headers.has_role(corner, headers.EDGE[0] | headers.EDGE[1])
-    only_columns = not rows_named and not all(name.isdigit() for name in table.names)
-    numbered_edges = all(headers.has_role(name.rstrip("0123456789"), _EDGE_STEMS) for name in table.names)
+    only_columns = not rows_named and not all(name.isdigit() for name in titles)
+    numbered_edges = all(headers.has_role(name.rstrip("0123456789"), _EDGE_STEMS) for name in titles)
     return (
         "columns" if called_edges or weight is not None or (only_columns and not numbered_edges) else "rows"
     )
+
+
+def _is_index(table: Table) -> bool:
+    """Whether the first column counts the rows; beside truth values it may have gaps, as after a filter."""
+    truths = all(cell in ("True", "False") for cell in table.sample[0][1:])
+    return counts_rows(table.sample) or (truths and all(row[0].isdigit() for row in table.sample))
 
 
 def _row_ids(table: Table, names: int | None, index: Ids | None, side: str) -> Ids:

@@ -18,7 +18,7 @@ def recognises(file: InputFile) -> bool:
 
 def read(file: InputFile) -> Incidences:
     """The edges, with ids of the types that they have."""
-    edges = decoded(file, _EDGES, "as HIF, XGI or hypergraphx JSON, nor as lists of node ids")
+    edges = decoded(file, _EDGES, "as records, HIF, XGI or hypergraphx JSON, nor as lists of node ids")
     if not edges:
         raise file.error("the JSON holds no edges")
     return from_mapping(file, edges) if isinstance(edges, dict) else from_edges(file, edges)

@@ -24,6 +24,14 @@ def labels_in(
         labels = {node: wholes[label] for node, label in labels.items()}
     if headers.plain(found.title) == "cluster":  # our own output, where -1 is a node in no edge
         return {node: label for node, label in labels.items() if label != -1}
+    if (free := sum(label == -1 for label in labels.values())) and strict and found.first_id is not None:
+        file.notices.append(f"{counted(free, 'node')} with -1 left free, as in hMETIS")
+        return {node: label for node, label in labels.items() if label != -1}
+    if free and zero_is_unscored and len(set(labels.values())) > 2:
+        file.notices.append(
+            f"label -1 ({counted(free, 'node')}) is taken as a class; to leave those unscored, write two "
+            "columns, the node and its label, without them"
+        )
     if zero_is_unscored and found.first_id is not None and 0 in labels.values():
         return _without_unscored(file, found, labels)
     return labels

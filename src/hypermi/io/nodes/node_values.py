@@ -13,14 +13,15 @@ from hypermi.io.files import InputFile
 from hypermi.io.formats import hif
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers
-from hypermi.io.tables.layout import MAX_TITLE_ROWS, trimmed
+from hypermi.io.tables.contents import trimmed
+from hypermi.io.tables.layout import MAX_TITLE_ROWS
 from hypermi.io.tables.sources import is_parquet, rows_of, table_of
 from hypermi.io.text.dialect import DELIMITER_DOUBT
 from hypermi.io.text.json_text import decoded, is_json, top_keys
 from hypermi.io.text.numbers import PLAIN_INTEGER, is_number, whole_value
 from hypermi.io.text.rows import Rows, unescaped
 
-ID_WORDS = headers.NODE[0] | headers.NODE[1] | {"id", "name", "index"}
+_ID_WORDS = headers.NODE[0] | headers.NODE[1] | {"id", "name", "index"}
 
 
 class Entries(NamedTuple):
@@ -67,7 +68,7 @@ def node_values(file: InputFile, matcher: Matcher, titles: frozenset[str], *, st
         raise file.error("the file has no rows of data")
     if titles_above := start - bool(header):
         file.notices.append(f"{counted(titles_above, 'row')} above the header set aside")
-    if header and entries.delimiter and not headers.with_role(header, titles | ID_WORDS):
+    if header and entries.delimiter and not headers.with_role(header, titles | _ID_WORDS):
         file.notices.append(f"the row {listed(header, 3)} taken as a header")
     if columns := _keyed_columns(body, header, matcher, titles):
         title = header[columns[1]] if columns[1] < len(header) else ""
@@ -83,6 +84,8 @@ def _entries(file: InputFile, titles: frozenset[str]) -> Entries:
         columns = [table.ids([column]) for column in range(table.width)]
         cells = [map((*id_tuple(ids), "").__getitem__, codes.tolist()) for ids, codes in columns]
         rows = [list(table.names), *map(list, zip(*cells, strict=True))]
+        if (index := table.row_ids()) is not None and not headers.with_role(table.names, _ID_WORDS - titles):
+            rows = [[node, *row] for node, row in zip(["node", *id_tuple(index)], rows, strict=True)]
     else:
         return _text_entries(rows_of(file))
     return Entries(rows, range(len(rows)))
@@ -141,11 +144,11 @@ def _header(entries: Entries, matcher: Matcher, titles: frozenset[str]) -> tuple
             below = rows[at : at + 200]
             keyed = sum(len(other) > 1 and matcher.find(other[0]) is not None for other in below)
             numbered = all(is_number(other[0]) for other in below) and len(below) > at
-            if at > 1 and keyed > len(below) / 2 and headers.has_role(rows[0][0], ID_WORDS):
+            if at > 1 and keyed > len(below) / 2 and headers.has_role(rows[0][0], _ID_WORDS):
                 return 1, rows[0]  # the rows between are about unknown nodes
             headed = at and (numbered or (at == 1 and keyed > len(below) / 2))
             return (at, rows[at - 1]) if headed and not _is_entry(rows[at - 1], rows[at:]) else (0, [])
-        named = headers.with_role(row, titles) and (len(row) == 1 or headers.with_role(row, ID_WORDS))
+        named = headers.with_role(row, titles) and (len(row) == 1 or headers.with_role(row, _ID_WORDS))
         if named and not any(map(is_number, row)) and row not in rows[at + 1 : at + 200]:
             return at + 1, row
     return 0, []
@@ -153,7 +156,7 @@ def _header(entries: Entries, matcher: Matcher, titles: frozenset[str]) -> tuple
 
 def _is_entry(row: list[str], below: list[list[str]]) -> bool:
     """Whether a row has a value like the others, and so is about an unknown node and is no header."""
-    if len(row) != len(below[0]) or len(row) < 2 or headers.has_role(row[0], ID_WORDS):
+    if len(row) != len(below[0]) or len(row) < 2 or headers.has_role(row[0], _ID_WORDS):
         return False
     return is_number(row[-1]) or any(row[-1] == other[-1] for other in below)
 
@@ -164,7 +167,7 @@ def _keyed_columns(
     """The columns of ids and of values, or None if the file is one value a line."""
     wide = sum(len(row) > 1 for row in body.rows)
     values = headers.with_role(header, titles)
-    ids = [column for column in headers.with_role(header, ID_WORDS) if column not in values]
+    ids = [column for column in headers.with_role(header, _ID_WORDS) if column not in values]
     if ids and len(header) > 1 and wide:
         key = max(ids, key=lambda at: sum(matcher.find(row[at]) is not None for row in body.rows if row[at:]))
         others = [column for column, name in enumerate(header) if column != key and name]

@@ -25,6 +25,19 @@ def from_networkx(origin: Origin, graph: Any) -> Incidences:
     return replace(from_edges(origin, pairs, nodes=graph), weights=weights)
 
 
+def from_networkx_edges(origin: Origin, view: Any) -> Incidences:
+    """``G.edges``, ``G.edges()`` or ``G.edges(data=...)``, as pairs. What follows a pair is never a node."""
+    links = list(view.data() if hasattr(view, "keys") and callable(view.keys) else view)
+    if type(view).__name__.startswith(("Out", "In")):
+        tell_of_directions(origin, len(links))
+    pairs, named = [link[:2] for link in links], getattr(view, "_data", None) == "weight"
+    given = (
+        link[-1].get("weight") if isinstance(link[-1], dict) else link[-1] if named else None
+        for link in links
+    )
+    return replace(from_edges(origin, pairs), weights=attribute_weights(origin, pairs, given))
+
+
 def _from_bipartite(origin: Origin, graph: Any, sides: dict[Any, Any]) -> Incidences:
     if odd := [node for node, side in sides.items() if side not in (0, 1)]:
         raise origin.error(f"node {shown(odd[0])} has bipartite={shown(sides[odd[0]])}; it must be 0 or 1")
@@ -48,11 +61,16 @@ def _from_bipartite(origin: Origin, graph: Any, sides: dict[Any, Any]) -> Incide
 
 def from_xgi(origin: Origin, hypergraph: Any) -> Incidences:
     """An XGI hypergraph, directed or not, or simplicial complex."""
-    edges = hypergraph.edges.members(dtype=dict)
-    if hasattr(type(hypergraph.edges), "dimembers"):
+    return from_xgi_edges(origin, hypergraph.edges, hypergraph.nodes)
+
+
+def from_xgi_edges(origin: Origin, view: Any, nodes: Any = ()) -> Incidences:
+    """``H.edges`` or a part of it. As a mapping it would give the edges' attributes, not their members."""
+    edges = view.members(dtype=dict)
+    if hasattr(type(view), "dimembers"):
         tell_of_directions(origin, len(edges))
-    weights = attribute_weights(origin, list(edges), (hypergraph.edges[edge].get("weight") for edge in edges))
-    return replace(from_mapping(origin, edges, hypergraph.nodes), weights=weights)
+    weights = attribute_weights(origin, list(edges), (view[edge].get("weight") for edge in edges))
+    return replace(from_mapping(origin, edges, nodes), weights=weights)
 
 
 def from_hypernetx(origin: Origin, hypergraph: Any) -> Incidences:

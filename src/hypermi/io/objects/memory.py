@@ -22,9 +22,7 @@ def from_memory(data: Any, options: Options | None = None) -> Incidences:
     """The incidences of anything that `Hypergraph` takes. They share no array with `data`."""
     origin = Origin(options=options or Options())
     found = _adapter(origin, data)(origin, data)
-    if isinstance(found.edge_ids, list) and not _are_ids(found.edge_ids):
-        origin.notices.append("the index repeats or has gaps; each row is its own edge")
-        found = replace(found, edge_ids=None)
+    found = with_own_edge_ids(origin, found)
     return replace(found, notices=tuple(origin.notices), source=Source(details=tuple(origin.details)))
 
 
@@ -32,14 +30,19 @@ def heeded_options(data: Any) -> set[str]:
     """The keywords of `read` that mean something for this object."""
     adapter = _adapter(Origin(), data)
     if adapter is _from_frame:
-        return {"format", "edge", "node", "weight", "nodes_in"}
+        return {"format", "edge", "node", "weight", "split", "nodes_in"}
     return {"nodes_in"} if adapter in (_from_array, _from_sparse, libraries.from_networkx) else set()
 
 
-def _are_ids(index: list[Any]) -> bool:
-    """Whether each edge has an id of its own, which a pandas index does not ensure."""
+def with_own_edge_ids(origin: Origin, found: Incidences) -> Incidences:
+    """The edges numbered, unless each has an id of its own, which a pandas index does not ensure."""
+    if not isinstance(index := found.edge_ids, list):
+        return found
     plain = set(map(type, index)) <= {int, str}
-    return len(set(index)) == len(index) and (plain or not any(map(is_missing, index)))
+    if len(set(index)) == len(index) and (plain or not any(map(is_missing, index))):
+        return found
+    origin.notices.append("the index repeats or has gaps; each row is its own edge")
+    return replace(found, edge_ids=None)
 
 
 def _adapter(origin: Origin, data: Any) -> Adapter:
@@ -60,16 +63,15 @@ def _adapter(origin: Origin, data: Any) -> Adapter:
 
 
 def _from_frame(origin: Origin, frame: Any) -> Incidences:
-    from hypermi.io.formats import reader_of
+    from hypermi.io.formats.records import from_table
     from hypermi.io.tables.frame_table import PandasTable, PolarsTable
 
     if hasattr(type(frame), "collect"):
         frame = frame.collect()
     table = (PandasTable if hasattr(type(frame), "iloc") else PolarsTable)(origin, frame)
-    if table.kind not in ("table", "matrix", "edges"):
-        raise origin.error(f"a data frame cannot be in the format {table.kind!r}")
-    found: Incidences = reader_of(table.kind).from_table(table)
-    return found
+    if origin.options.format not in ("auto", "table", "matrix", "edges"):
+        raise origin.error(f"a data frame cannot be in the format {origin.options.format!r}")
+    return from_table(table)
 
 
 def _from_series(origin: Origin, series: Any) -> Incidences:
@@ -135,6 +137,10 @@ _ADAPTERS: dict[tuple[str, str], Adapter] = {
     ("polars", "LazyFrame"): _from_frame,
     ("polars", "Series"): _from_series,
     ("networkx", "Graph"): libraries.from_networkx,
+    ("networkx", "OutEdgeView"): libraries.from_networkx_edges,
+    ("networkx", "OutEdgeDataView"): libraries.from_networkx_edges,
+    ("xgi", "EdgeView"): libraries.from_xgi_edges,
+    ("xgi", "DiEdgeView"): libraries.from_xgi_edges,
     ("xgi", "Hypergraph"): libraries.from_xgi,
     ("xgi", "DiHypergraph"): libraries.from_xgi,
     ("hypernetx", "Hypergraph"): libraries.from_hypernetx,

@@ -12,13 +12,14 @@ from hypermi.errors import InputError
 from hypermi.io import coding
 from hypermi.io.coding import BLANK, Coded
 from hypermi.io.objects.edge_lists import coded_edges, is_missing, plain_ids
-from hypermi.io.options import Options, option
+from hypermi.io.options import Options
 from hypermi.io.origin import Origin, shown
 from hypermi.io.tables.headers import is_known
 from hypermi.io.tables.layout import SAMPLE_ROWS, kind_by_header
 from hypermi.io.tables.member_lists import split_lists
 from hypermi.io.tables.table import Table
 from hypermi.io.text.numbers import MARKS, parsed_numbers
+from hypermi.io.text.printed_lists import name_of
 
 
 class FrameTable(Table):
@@ -37,7 +38,11 @@ class FrameTable(Table):
         self.list_columns = sorted(
             {at for row in first_rows for at, value in enumerate(row) if isinstance(value, _LISTS)}
         )
-        self.kind = "edges" if self.list_columns else kind_by_header(self.names, self.sample, origin.options)
+        self.kind, reason = kind_by_header(self.names, self.sample, origin.options)
+        if self.list_columns and (self.kind == "matrix" or not origin.options.edge):
+            self.kind = "edges" if origin.options.node is None else self.kind
+        else:
+            origin.details.append(reason)
 
     @abstractmethod
     def _first_rows(self, count: int) -> Sequence[Sequence[Any]]:
@@ -58,9 +63,7 @@ class FrameTable(Table):
         parts = [self._column_ids(column) for column in columns]
         if len(parts) == 1:
             return parts[0]
-        values, codes = coding.coded_objects([value for part in parts for value in id_tuple(part.values)])
-        shared = np.split(codes, np.cumsum([len(part.values) for part in parts])[:-1])
-        grid = [np.append(new, BLANK)[part.codes] for new, part in zip(shared, parts, strict=True)]
+        values, grid = coding.merged(parts)
         return coding.recoded(values, np.column_stack(grid).ravel())
 
     def numbers(self, columns: list[int], what: str, *, marks: bool = False) -> Floats:
@@ -71,15 +74,8 @@ class FrameTable(Table):
             return self.ids(columns), np.full(self.height, len(columns))
         lists = self.values(columns[0])
         if lists and all(isinstance(cell, str) or is_missing(cell) for cell in lists):
-            return split_lists(self, columns[0], map(_as_text, lists))
-        return coded_edges(self.origin, [() if is_missing(edge) else edge for edge in lists])
-
-    def list_column(self) -> int | None:
-        if self.origin.options.node is not None and self.list_columns:
-            return self.column("node", self.origin.options.node)
-        if len(self.list_columns) > 1:
-            raise self.origin.error(f"several columns hold lists; name the members' with {option(node=...)}")
-        return self.list_columns[0] if self.list_columns else super().list_column()
+            return split_lists(self, columns[0], list(map(_as_text, lists)))
+        return coded_edges(self.origin, [_as_edge(cell) for cell in lists])
 
     def column_ids(self, columns: list[int]) -> Coded:
         return plain_ids(coding.coded_objects([self.labels[column] for column in columns]))
@@ -89,6 +85,14 @@ class FrameTable(Table):
 
     def check_rows(self, last_needed: int) -> None:
         """The rows of a frame always have every column."""
+
+    def _heed_named_rows(self) -> None:
+        """Nothing but numbers beside an index of names is a matrix, unless the header says otherwise."""
+        if self.kind != "table" or self.origin.options != Options() or any(map(is_known, self.names)):
+            return
+        index = id_tuple(self.row_ids() or ())
+        if len(set(index)) == self.height and not any(isinstance(name, int) for name in index[:1]):
+            self.kind = "matrix"
 
     def _column_ids(self, column: int) -> Coded:
         try:
@@ -121,12 +125,8 @@ class PandasTable(FrameTable):
             frame = frame.reset_index()
         self.frame = frame
         super().__init__(origin, list(frame.columns), len(frame))
-        numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
-        undecided = (
-            self.kind == "table" and origin.options == Options() and not any(map(is_known, self.names))
-        )
-        if undecided and numeric and frame.index.is_unique and frame.index.dtype.kind == "O":
-            self.kind = "matrix"  # nothing but numbers, beside an index of names
+        if all(dtype.kind in "biuf" for dtype in frame.dtypes) and frame.index.dtype.kind == "O":
+            self._heed_named_rows()
 
     def row_ids(self) -> Ids | None:
         index = self.frame.index
@@ -154,6 +154,16 @@ class PolarsTable(FrameTable):
     def __init__(self, origin: Origin, frame: Any, index: Ids | None = None) -> None:
         self.frame, self.index = frame, index
         super().__init__(origin, frame.columns, len(frame))
+        if index is not None and all(dtype.is_numeric() for dtype in frame.dtypes):
+            self._heed_named_rows()
+
+    def with_index(self) -> Any:
+        """The frame, with any names that its rows have as a first column."""
+        import polars as pl
+
+        if self.index is None:
+            return self.frame
+        return self.frame.clone().insert_column(0, pl.Series("__index_level_0__", self.index, strict=False))
 
     def _first_rows(self, count: int) -> Sequence[Sequence[Any]]:
         return list(self.frame.head(count).rows())
@@ -183,6 +193,13 @@ class PolarsTable(FrameTable):
 
 
 _LISTS = (list, set, np.ndarray)
+
+
+def _as_edge(cell: Any) -> Any:
+    """A record may give a lone member in place of a list, and a member as an object."""
+    if isinstance(cell, list) and cell and isinstance(cell[0], dict):
+        return list(map(name_of, cell))
+    return () if is_missing(cell) else (cell,) if isinstance(cell, str | int) else cell
 
 
 def _as_text(value: Any) -> str:

@@ -35,6 +35,53 @@ MEMBER_LIST = _words("nodes vertices members items products authors participants
 LABEL = _words(
     "label labels cluster class community group category partition block truth groundtruth pin type"
 )
+# Names over lists of members, the likeliest first. The short ones are tags of RIS and Web of Science.
+_LISTS_BY_RANK = (
+    *(f"{word}{ending}" for word in ("node", "member", "author", "item", "product") for ending in ("s", "")),
+    *[
+        "fau",
+        "au",
+        "a1",
+        "authorships",
+        "authornames",
+        "creators",
+        "vertices",
+        "participants",
+        "attendees",
+        "cast",
+        "actors",
+        "stars",
+    ],
+    *[
+        "players",
+        "inventors",
+        "sponsors",
+        "cosponsors",
+        "recipients",
+        "ingredients",
+        "genes",
+        "genesymbols",
+        "subunits",
+        "basket",
+    ],
+    *["itemlist", "transactions", "tags", "hashtags", "keywords", "authorkeywords", "genres", "categories"],
+)
+UNRANKED = len(_LISTS_BY_RANK)
+_FIELDS = {  # what a user may call a bibliography's field, whatever its format calls it
+    "author": "authors author fau au a1",
+    "editor": "editors editor be ed a2",
+    "keyword": "keywords keyword authorkeywords kw de ot manualtags",
+    "reference": "references citedreferences cr",
+    "mesh": "mh",
+    "title": "ti t1",
+    "journal": "sourcetitle so jo jf t2 jt",
+    "year": "publicationyear py y1",
+    "doi": "di do",
+}
+_USUAL_WORDS = _words(
+    "id name title date time type code number no description category year price quantity qty amount url "
+    "source status country city key value label rating"
+).union(*EDGE, *NODE, MEMBER_LIST)
 _PAIRS = ("source target", "from to", "src dst", "src dest", "sender receiver", "sender recipient")
 _ID_ENDING = re.compile(r"(?<=.{3})(id|ids|idx|index|no|nr|number|name|key|code)$")
 _NUMBERED = re.compile(r"(.*?[^\W\d_])(?:[\W_]*[0-9]+|[\W_]+[a-z])")
@@ -70,6 +117,53 @@ def is_known(name: str) -> bool:
     return is_identifier(name) or has_role(name, WEIGHT) or plain(name) in MEMBER_LIST
 
 
+def has_usual_word(name: str) -> bool:
+    """Whether a short name holds a word that headers often have, as "Movie Title" does."""
+    return name.count(" ") < 3 and (mentions(name, _USUAL_WORDS) or lists_members(name))
+
+
+def mentions(name: str, *vocabularies: frozenset[str]) -> bool:
+    """Whether any word of a name such as "itemDescription" is in one of the vocabularies."""
+    parts = {part.casefold() for part in re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*", name[:100])}
+    return any(not parts.isdisjoint(words) for words in vocabularies)
+
+
+def mentions_members(name: str) -> bool:
+    """Whether a name has a word for a node, or for several."""
+    return mentions(name, *NODE, frozenset(_LISTS_BY_RANK))
+
+
+def rank_as_members(name: str) -> int:
+    """How well the name suits the list of an edge's members: 0 is best, and `UNRANKED` not at all."""
+    return _LISTS_BY_RANK.index(plain(name)) if plain(name) in _LISTS_BY_RANK else UNRANKED
+
+
+def lists_members(name: str) -> bool:
+    """Whether lists under this name would be of an edge's members."""
+    return rank_as_members(name) < UNRANKED
+
+
+def is_plural(name: str) -> bool:
+    """Whether the name promises several things in a cell."""
+    several = re.search(r"[a-rtv-z]s\b|list", name.casefold()) is not None
+    return several or (lists_members(name) and not has_role(name, NODE[0] | NODE[1]))
+
+
+def are_numbered(names: Sequence[str]) -> bool:
+    """Whether the names only count the columns, after any index: 0, 1, 2 or V1, V2, V3."""
+    rest = list(names[1:] if names and is_index(names[0]) else names)
+    styles = (("", 0), ("V", 1), ("X", 1), ("column_", 0))
+    return len(rest) > 1 and any(
+        all(name == f"{word}{first + at}" for at, name in enumerate(rest)) for word, first in styles
+    )
+
+
+def suggests_roles(names: Sequence[str]) -> bool:
+    """Whether there are usual names for both an edge and a node, or for several members."""
+    roles = (with_role(names, stated | suggested) for stated, suggested in (EDGE, NODE))
+    return all(roles) or bool(member_columns(names))
+
+
 def states_roles(names: Sequence[str]) -> bool:
     """Whether the names say outright which column is the edge and which the node."""
     return bool(with_role(names, EDGE[0]) and with_role(names, NODE[0]))
@@ -84,7 +178,8 @@ def stem(name: str) -> str:
 def member_columns(names: Sequence[str]) -> list[int]:
     """The columns that each hold one member of the row's edge: source and target, or item 1, item 2, ..."""
     plains = [plain(name) for name in names]
-    for pair in map(str.split, _PAIRS):
+    timed = ("i j", "u v") if {"t", "time", "timestamp"} & set(plains) else ()
+    for pair in map(str.split, (*_PAIRS, *timed)):
         if set(pair) <= set(plains):
             return sorted(map(plains.index, pair))
     stems: dict[str, list[int]] = {}
@@ -102,7 +197,8 @@ def named_column(names: Sequence[str], wanted: Column) -> int | None:
         spelled = [spelling(name) for name in names]
         if isinstance(wanted, str) and spelling(wanted) and spelling(wanted) in spelled:
             return spelled.index(spelling(wanted))
-    return None
+    others = _FIELDS.get(plain(str(wanted)).removesuffix("s"), "").split()
+    return next((spelled.index(other) for other in others if other in spelled), None)
 
 
 def is_position(wanted: Column) -> bool:

@@ -29,6 +29,8 @@ class RecordTable(FrameTable):
             raise origin.error(f"records times fields pass the limit of {limits.MAX_RECORD_CELLS:,}")
         self.paths = [path for field in fields for path in _paths(records[:SAMPLE_ROWS], (field,))]
         super().__init__(origin, [".".join(path) for path in self.paths], len(records))
+        late = {key for record in records for key, value in record.items() if isinstance(value, list)}
+        self.list_columns = sorted({*self.list_columns, *(self.paths.index((key,)) for key in late)})
 
     def error(self, row: int, cause: str) -> InputError:
         return self.origin.error(cause, f"record {row + 1}")

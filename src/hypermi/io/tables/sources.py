@@ -1,24 +1,23 @@
 """The rows or the table in a file, be it text, a workbook or Parquet."""
 
-import io
 import re
 
-from hypermi.io import limits
 from hypermi.io.files import InputFile
-from hypermi.io.options import option
+from hypermi.io.options import Options, option
 from hypermi.io.tables import headers
-from hypermi.io.tables.layout import Layout, detected_layout, trimmed
+from hypermi.io.tables.contents import trimmed
+from hypermi.io.tables.layout import detected_layout
 from hypermi.io.tables.table import Table
 from hypermi.io.tables.text_table import TextTable, sample_of
 from hypermi.io.text.decoding import is_text, whole_text
-from hypermi.io.text.dialect import DECLARED_DELIMITER, DELIMITER_NAMES, Dialect, detected_dialect
+from hypermi.io.text.dialect import DECLARED_DELIMITER, Dialect, detected_dialect
 from hypermi.io.text.numbers import is_number
 from hypermi.io.text.printed_lists import are_printed_lists, without_brackets
 from hypermi.io.text.rows import Rows, split_rows
 from hypermi.io.text.splitting import line_at
 
 _COMMENT_AFTER_NUMBERS = re.compile(rb"^([0-9\t ,;]*[0-9]) +# .*", re.MULTILINE)
-_COMMENTED_HEADER = re.compile(rb"(?:[#%].*+\n)*([#%] *+)((?!nodes|edges)[A-Za-z_\t ,;]++)\n(?![#%])")
+_COMMENTED_HEADER = re.compile(rb"(?:[#%].*+\n)*([#%] *+)((?!nodes|edges)[A-Za-z].*+)\n(?![#%])(.*+)")
 
 
 def rows_of(file: InputFile) -> Rows:
@@ -48,33 +47,43 @@ def _rows_of(file: InputFile) -> Rows:
     if are_printed_lists(text):
         text = without_brackets(text)
     dialect = detected_dialect(file, text)
-    file.details.append(f"delimiter {DELIMITER_NAMES.get(dialect.delimiter, dialect.delimiter)}")
     if DECLARED_DELIMITER.match(text[:200].decode(errors="ignore")):
         text = b"# " + text
     if b" # " in text:
         text = _COMMENT_AFTER_NUMBERS.sub(rb"\1", text)
     if file.options.header is not False:
-        text = _with_header_uncommented(text, dialect)
+        text = _with_header_uncommented(text, dialect, file.options)
     return split_rows(file, text, dialect)
 
 
-def _with_header_uncommented(text: bytes, dialect: Dialect) -> bytes:
-    """NumPy and others write the header as a comment: ``# edge,node``."""
-    match = _COMMENTED_HEADER.match(text, 0, 4096)
-    names = match[2].decode().split(dialect.delimiter.strip(" ") or None) if match else []
-    if match and headers.states_roles(names) and all(map(headers.is_known, names)):
+def _with_header_uncommented(text: bytes, dialect: Dialect, options: Options) -> bytes:
+    """NumPy writes the header as a comment, ``# edge,node``, and so do the biologists' databases."""
+    if (match := _COMMENTED_HEADER.match(text, 0, 1 << 16)) is None:
+        return text
+    names, cells = (
+        part.decode(errors="ignore").split(dialect.delimiter.strip(" ") or None) for part in match.group(2, 3)
+    )
+    stated = headers.states_roles(names) and all(map(headers.is_known, names))
+    wanted = headers.column_list(names, [*options.edge, options.node or 0])
+    named = any(
+        not headers.is_position(name) and headers.named_column(names, name) is not None for name in wanted
+    )
+    tabbed = dialect.delimiter == "\t" and len(names) == len(cells) > 3 and len(match[1]) == 1
+    if stated or (named and len(names) == len(cells)) or (tabbed and not all(map(is_number, cells))):
         return text[: match.start(1)] + text[match.end(1) :]
     return text
 
 
 def _table_of(file: InputFile) -> Table:
     if is_parquet(file):
-        return _parquet_table(file)
+        from hypermi.io.tables.parquet import parquet_table
+
+        return parquet_table(file)
     rows = rows_of(file)
     sample = sample_of(rows)
     layout = detected_layout(sample, file.options)
-    if layout == Layout("edges") and file.options.header is None and _opens_with_title(rows, sample):
-        layout = Layout("edges", titles=1)
+    if layout[:3] == ("edges", 0, False) and file.options.header is None and _opens_with_title(rows, sample):
+        layout = layout._replace(titles=1)
     return TextTable(rows, layout)
 
 
@@ -84,20 +93,3 @@ def _opens_with_title(rows: Rows, sample: list[list[str]]) -> bool:
         return False
     first, second, third = (line_at(rows.cells.text, rows.cells.starts[cell]) for cell in rows.firsts[:3])
     return second - first > third - second and not any(title in row for row in sample[1:])
-
-
-def _parquet_table(file: InputFile) -> Table:
-    import polars as pl
-
-    from hypermi.io.tables.frame_table import PolarsTable
-
-    file.details.append("Parquet")
-    content = file.content()
-    try:
-        scan = pl.scan_parquet(io.BytesIO(content))
-        if scan.select(pl.len()).collect().item() * len(scan.collect_schema()) > limits.MAX_PARQUET_CELLS:
-            raise file.error(f"the table has more than the limit of {limits.MAX_PARQUET_CELLS:,} cells")
-        return PolarsTable(file, scan.collect())
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
-        cause = str(error).partition("\n")[0]
-        raise file.error(f"the Parquet file is cut off or damaged ({cause})") from None

@@ -11,7 +11,6 @@ from hypermi.io.coding import Coded
 from hypermi.io.options import Column, option
 from hypermi.io.origin import Origin, listed, shown
 from hypermi.io.tables import headers
-from hypermi.io.tables.layout import member_list_column
 from hypermi.io.weights import check_weights
 
 
@@ -24,6 +23,7 @@ class Table(ABC):
     sample: Sequence[Sequence[str]]  # the first rows, as text
     width: int
     height: int
+    list_columns: list[int]  # those whose cells are lists by their type
     first_number: int  # where rows and columns with no names are counted from
 
     @abstractmethod
@@ -54,10 +54,6 @@ class Table(ABC):
     def check_rows(self, last_needed: int) -> None:
         """Refuse rows that end before a column or run past the header."""
 
-    def list_column(self) -> int | None:
-        """The column in which each row lists its members, if there is one."""
-        return member_list_column(self.names, self.sample)
-
     def row_ids(self) -> Ids | None:
         """Names that the rows have outside of any column."""
         return None
@@ -85,12 +81,12 @@ class Table(ABC):
         self.origin.details.append(f"weight: column {shown(self.title(column))}")
         return weights
 
-    def tell_of_unused(self, used: Collection[int | None]) -> None:
+    def tell_of_unused(self, used: Collection[int | None], *, may_be_members: bool = False) -> None:
         """Name the columns that are set aside, as one of them may be a weight."""
         unused = [self.title(column) for column in range(self.width) if column not in used]
         if unused and self.origin.options.weight != "none":
             hint = f"; name a column of weights with {option(weight=...)}"
-            if self.kind == "edges" and self.list_column() is None:
+            if may_be_members and self.origin.options.node is None:
                 hint += f", or all columns of members with {option(node=...)}"
             self.origin.notices.append(
                 f"{counted(len(unused), 'column')} set aside: {listed(unused)}"

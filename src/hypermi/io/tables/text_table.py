@@ -9,10 +9,13 @@ from hypermi.errors import InputError, counted
 from hypermi.io.coding import Coded
 from hypermi.io.options import option
 from hypermi.io.origin import shown
-from hypermi.io.tables.layout import MAX_TITLE_ROWS, SAMPLE_ROWS, Layout, trimmed
+from hypermi.io.tables.contents import trimmed
+from hypermi.io.tables.layout import MAX_TITLE_ROWS, SAMPLE_ROWS, Layout
 from hypermi.io.tables.member_lists import split_lists
 from hypermi.io.tables.table import Table
+from hypermi.io.text.lists import are_lists
 from hypermi.io.text.rows import Rows, unescaped
+from hypermi.io.text.splitting import line_at
 
 _SAMPLE_CELLS = 30_000
 
@@ -30,6 +33,8 @@ class TextTable(Table):
 
     def __init__(self, rows: Rows, layout: Layout) -> None:
         self.origin, self.kind = rows.cells.origin, layout.kind
+        self.list_columns = []
+        self.origin.details += layout.reasons
         self._tell_of_titles(rows[: layout.titles])
         self._header = rows[layout.titles : layout.titles + layout.has_header]
         self.rows = rows[layout.titles + layout.has_header :]
@@ -63,13 +68,11 @@ class TextTable(Table):
         if columns == list(range(columns[0], self.width)):
             rest = self.rows.from_column(columns[0])
             return rest.cells.ids(), rest.sizes
-        if self.names or self.origin.options.node is not None:
+        if self.names or self.origin.options.node is not None or len(columns) == 1:
             self.check_rows(0)
             return self.ids(columns), np.full(self.height, len(columns))
-        skipped = min(set(range(self.width)) - set(columns))
-        keep = np.ones(len(self.rows.cells), bool)
-        keep[self.rows.firsts[self.rows.sizes > skipped] + skipped] = False
-        return self.rows.cells[keep].ids(), self.rows.sizes - (self.rows.sizes > skipped)
+        keep = np.isin(self.rows.column_of_each(), columns)
+        return self.rows.cells[keep].ids(), np.add.reduceat(keep, self.rows.firsts, dtype=np.int32)
 
     def column_ids(self, columns: list[int]) -> Coded:
         return self._header.columns([column - self._shift for column in columns]).ids()
@@ -78,14 +81,8 @@ class TextTable(Table):
         return self.rows.error(row, cause)
 
     def check_rows(self, last_needed: int) -> None:
-        sizes = self.rows.sizes
-        short = sizes <= last_needed
-        # A last line that is both short and unfinished was cut off, even if it has the columns we need.
-        short[-1] |= sizes[-1] < sizes[:-1].min(initial=self.width) and self.rows.cells.text[-1:] != b"\n"
-        if len(rows := np.flatnonzero(short)):
-            cause = f"{counted(int(sizes[rows[0]]), 'cell')} in a table of {counted(self.width, 'column')}"
-            raise self.error(rows[0], f"{cause}; is the row cut off?")
-        if sizes.max() > self.width:
+        self._check_short_rows(last_needed)
+        if self.rows.sizes.max() > self.width:
             extra = self.rows.from_column(self.width).cells
             if len(cells := np.flatnonzero(extra.filled)):
                 raise extra.error(
@@ -94,14 +91,38 @@ class TextTable(Table):
                     f"or for one edge a line give {option(format='edges')}",
                 )
 
+    def _check_short_rows(self, last_needed: int) -> None:
+        sizes = self.rows.sizes
+        short = sizes <= last_needed
+        # A last line that is both short and unfinished was cut off, even if it has the columns we need.
+        short[-1] |= sizes[-1] < sizes[:-1].min(initial=self.width) and self.rows.cells.text[-1:] != b"\n"
+        if len(rows := np.flatnonzero(short)):
+            cause = f"{counted(int(sizes[rows[0]]), 'cell')} in a table of {counted(self.width, 'column')}"
+            raise self.error(rows[0], f"{cause}; is the row cut off?")
+
     def _listed_members(self, column: int) -> tuple[Coded, Ints]:
         """Members that run on from a column, or that share its cell with a delimiter of their own."""
-        if column == self.width - 1 and any(len(trimmed(row)) > self.width for row in self.sample):
+        long = [row for row in self.sample if len(trimmed(row)) > self.width]
+        if column == self.width - 1 and long and not are_lists(row[column] for row in long):
             rest = self.rows.from_column(column)
             return rest.cells.ids(), rest.sizes
-        self.check_rows(0)
-        cells = self.rows.columns([column]).texts()
-        return split_lists(self, column, (cell.replace('""', '"') for cell in cells))
+        cells = [cell.replace('""', '"') for cell in self.rows.columns([column]).texts()]
+        self._check_long_rows(column, cells)
+        return split_lists(self, column, cells)
+
+    def _check_long_rows(self, column: int, cells: list[str]) -> None:
+        """Some exports have more cells than names, which is harmless if the lists stay in their column."""
+        extra = self.rows.from_column(self.width) if self.rows.sizes.max() > self.width else self.rows[:0]
+        long = np.unique(np.repeat(np.arange(len(extra)), extra.sizes)[extra.cells.filled]).tolist()
+        if long and are_lists(cells) and (column == 0 or are_lists(cells[row] for row in long)):
+            self._check_short_rows(0)
+            whole = self.rows.cells
+            line = line_at(whole.text, whole.starts[self.rows.firsts[long[0]]])
+            self.origin.notices.append(
+                f"{counted(len(long), 'row')} with more cells than the header, from {whole.unit} {line}"
+            )
+        else:
+            self.check_rows(0)
 
     def _filled_width(self) -> int:
         widest = int(self.rows.sizes.max())
@@ -133,7 +154,8 @@ class TextTable(Table):
 
     def _tell_of_titles(self, titles: Rows) -> None:
         if len(titles):
+            other = "" if self.origin.options.header else f"; {option(header=False)} keeps every row"
             self.origin.notices.append(
                 f"{counted(len(titles), 'row')} above the data set aside as a title, starting "
-                f"{shown(' '.join(titles[:1].cells.texts()).strip())}; {option(header=False)} keeps every row"
+                f"{shown(' '.join(titles[:1].cells.texts()).strip())}{other}"
             )

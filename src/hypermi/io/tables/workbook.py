@@ -8,6 +8,7 @@ from functools import reduce
 import fastexcel
 import polars as pl
 
+from hypermi.errors import counted
 from hypermi.io import limits
 from hypermi.io.files import InputFile
 from hypermi.io.options import option
@@ -15,14 +16,18 @@ from hypermi.io.origin import listed, shown
 from hypermi.io.tables.headers import is_position, named_column
 from hypermi.io.unpacking import damage_reported, too_large
 
+_NOT_EMPTY = rb"[^<>]*+(?<!/)>"  # a cell that only has a style closes itself, and takes no room
+_LONG_NUMBER = re.compile(rb"v>-?[0-9]*+(?:\.[0-9]{10}|(?:\.[0-9]++)?[eE]-)")
+
 
 def sheet_text(file: InputFile) -> bytes:
     """The sheet that the user chose, or else the first with data. Line i is row i."""
     content = file.content()
-    _check_extent(file, content)
+    has_long_numbers = _checked(file, content)
     try:
         book = fastexcel.read_excel(content)
         name, frame = _chosen_sheet(file, book)
+        frame = _unrounded(book, name, frame) if has_long_numbers else frame
     except (fastexcel.FastExcelError, pl.exceptions.PolarsError) as error:
         cause = str(error).partition("\n")[0]
         raise file.error(f"the workbook is damaged ({cause})") from None
@@ -57,15 +62,39 @@ def _chosen_sheet(file: InputFile, book: fastexcel.ExcelReader) -> tuple[str, pl
     return narrow
 
 
-def _check_extent(file: InputFile, content: bytes) -> None:
-    """A sheet is loaded as a full grid, so one far cell in a tiny file could exhaust the memory."""
+def _unrounded(book: fastexcel.ExcelReader, name: str, texts: pl.DataFrame) -> pl.DataFrame:
+    """As text, numbers come rounded to nine decimals. Those get the 15 digits that a spreadsheet keeps."""
+    numbers = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float").to_polars()
+    columns = []
+    for text, number in zip(texts.get_columns(), numbers.get_columns(), strict=True):
+        rows = (text.cast(pl.Float64, strict=False) != number).fill_null(False).arg_true()
+        columns.append(text.scatter(rows, [f"{value:.15g}" for value in number[rows]]) if len(rows) else text)
+    return pl.DataFrame(columns)
+
+
+def _checked(file: InputFile, content: bytes) -> bool:
+    """Refuse a workbook that is too large to load. Returns whether any number has many decimals."""
+    has_long_numbers = False
     with damage_reported(file), zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > limits.MAX_BYTES:
             raise too_large(file)
         for entry in archive.namelist():
             sheet = archive.read(entry)
-            letters = set(re.findall(rb""" r=["']([A-Za-z]{1,9})[0-9]""", sheet))
-            rows = set(re.findall(rb""" r=["'][A-Za-z]*([0-9]{1,18})""", sheet))
-            width = max((reduce(lambda n, byte: 26 * n + byte % 32, name, 0) for name in letters), default=0)
-            if width * max(map(int, rows), default=0) > limits.MAX_SHEET_CELLS:
-                raise file.error(f"a sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells")
+            _check_extent(file, sheet)
+            has_long_numbers |= _LONG_NUMBER.search(sheet) is not None
+    return has_long_numbers
+
+
+def _check_extent(file: InputFile, sheet: bytes) -> None:
+    """A sheet is loaded as a full grid, so one far cell in a tiny file could exhaust the memory."""
+    letters = set(re.findall(rb""" r=["']([A-Za-z]{1,9})[0-9]%b""" % _NOT_EMPTY, sheet))
+    rows = set(re.findall(rb""" r=["'][A-Za-z]*([0-9]{1,18})%b""" % _NOT_EMPTY, sheet))
+    width = max((reduce(lambda n, byte: 26 * n + byte % 32, name, 0) for name in letters), default=0)
+    height = max(map(int, rows), default=0)
+    filled = sheet.count(b"v>") // 2 + sheet.count(b"is>") // 2
+    in_use = min(20 * len(letters) * len(rows), limits.MAX_SHEET_SPARSITY * filled)
+    if width * height > min(max(limits.FREE_SHEET_CELLS, in_use), limits.MAX_SHEET_CELLS):
+        raise file.error(
+            f"a sheet spans {height:,} rows by {width:,} columns, which is past the limit for one with "
+            f"{counted(filled, 'value')}; delete any far-off cell, or save it as CSV"
+        )

@@ -25,7 +25,7 @@ _FOREIGN = {
     rb"\xd0\xcf\x11\xe0": "this is an old or password-protected workbook; save it as xlsx or CSV",
     rb"\x80[\x02-\x05]": "this is a pickle, which is never opened, as it can run code",
     rb"%PDF-": "this is a PDF document, not data",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|\?xml|html)\b": "this is a web page or XML, which is not supported",
+    rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|\?xml|html)\b": "this is a web page or XML, but no GraphML or GEXF",
     rb"version \S+git-lfs": "this is a Git LFS pointer, not the data that it points to",
 }
 

@@ -37,15 +37,15 @@ def _records_of(file: InputFile) -> Records | None:
     if not is_json(file) or not _FIRST_RECORD.match(opening_text(file)):
         return None
     anything: Any = Any
-    return _records_in(file, decoded(file, anything, "JSON"))
+    return _records_in(file, decoded(file, anything, "JSON"), outermost=True)
 
 
-def _records_in(file: InputFile, value: Any) -> Records | None:
+def _records_in(file: InputFile, value: Any, *, outermost: bool = False) -> Records | None:
     if _are_objects(value):
         return Records(value)
     if not isinstance(value, dict) or not value:
         return None
-    if _are_objects(inner := list(value.values())):
+    if outermost and _are_objects(inner := list(value.values())):
         if all(key.isdigit() for key in inner[0]) and all(one.keys() == inner[0].keys() for one in inner):
             return Records([{name: value[name][row] for name in value} for row in inner[0]])  # from pandas
         if len(inner) > 1 and all(one.keys() & inner[0].keys() for one in inner):
@@ -53,13 +53,13 @@ def _records_in(file: InputFile, value: Any) -> Records | None:
     names, rows = value.get("columns"), value.get("data")
     if isinstance(names, list) and isinstance(rows, list) and all(isinstance(row, list) for row in rows):
         return Records([dict(zip(map(str, names), row, strict=False)) for row in rows])
-    wrapped = [(key, _records_in(file.for_trial(), part)) for key, part in value.items()]
-    sizes = {key: len(found.rows) for key, found in wrapped if found}
+    wrapped: dict[str, Records | None] = {key: _records_in(file.for_trial(), value[key]) for key in value}
+    sizes = {key: len(found.rows) for key, found in wrapped.items() if found}
     if not sizes:
         return None
     longest = max(sizes, key=sizes.__getitem__)
     (file.notices if len(sizes) > 1 else file.details).append(f"the records under {shown(longest)} are read")
-    return dict(wrapped)[longest]
+    return wrapped[longest]
 
 
 def _are_objects(value: Any) -> bool:

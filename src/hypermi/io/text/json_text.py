@@ -13,7 +13,9 @@ from hypermi.io.text.splitting import line_at
 
 T = TypeVar("T")
 
-_OPENING = re.compile(r'\s*(\{\s*("(?:[^"\\]|\\.)*+"\s*:|\}|$)|\[\s*([\[{\]]|$))')
+_OPENING = re.compile(
+    r'\s*(\{\s*("(?:[^"\\]|\\.)*+"\s*:|\}|$)|\[\s*(\[[\s\[]*+([-\d"{\]]|null|NaN|$)|\{|\]\s*$|$))'
+)
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _STAND_INS = {b"NaN": b"null", b"Infinity": b'"inf"', b"-Infinity": b'"-inf"'}
 _STRING_OR_NAN = re.compile(rb'("(?:[^"\\]++|\\.)*+"?)|NaN|-?Infinity')

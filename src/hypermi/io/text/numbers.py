@@ -9,7 +9,11 @@ from hypermi.arrays import Floats
 from hypermi.errors import InputError
 from hypermi.io.origin import shown
 
-MARKS = {"x": 1, "true": 1, "yes": 1, "y": 1, "✓": 1, "✔": 1, "false": 0, "no": 0, "n": 0, "-": 0}
+UNKNOWN_MARKS = frozenset({"?", "na", "n/a", "nan", "abstain", "absent"})
+MARKS = {
+    **dict.fromkeys(["x", "true", "t", "yes", "y", "yea", "aye", "✓", "✔"], 1),
+    **dict.fromkeys(["false", "f", "no", "n", "nay", "-", *UNKNOWN_MARKS], 0),
+}
 MISSING = frozenset({"NA", "N/A", "n/a", "#N/A", "<NA>", "nan", "NaN", "None", "null", "NULL", "\\N"})
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 

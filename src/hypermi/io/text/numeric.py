@@ -6,6 +6,7 @@ import numpy as np
 
 from hypermi.arrays import Floats, Ints
 from hypermi.io import limits
+from hypermi.io.coding import Coded, coded_integers, with_unused
 from hypermi.io.files import InputFile
 from hypermi.io.text.decoding import whole_text
 from hypermi.io.text.dialect import SPACE, Dialect
@@ -48,12 +49,32 @@ def check_row_sizes(rows: Rows, least: int, most: int, what: str) -> None:
 
 def ids_from_one(cells: Cells, what: str, most: int | None) -> Ints:
     """Ids that must lie between 1 and `most`."""
-    ids = cells.whole_numbers(what)
+    return _within(cells.whole_numbers(what), cells, what, most)
+
+
+def _within(ids: Ints, cells: Cells, what: str, most: int | None) -> Ints:
     if len(low := np.flatnonzero(ids < 1)):
         raise cells.error(low[0], f"{what} {ids[low[0]]}, but this format counts from 1")
     if most is not None and len(high := np.flatnonzero(ids > most)):
         raise cells.error(high[0], f"{what} {ids[high[0]]}, but the file declares only {most:,}")
     return ids
+
+
+def declared_nodes(cells: Cells, what: str, count: int, first: int | None = None) -> Coded:
+    """The uses of `count` ids, with those that are unused listed last.
+
+    They run from `first`. By default that is 1, or 0 with a notice if only that fits.
+    """
+    ids = cells.whole_numbers(what)
+    if first is None and len(ids) and ids.min() == 0 and ids.max() < count:
+        cells.origin.notices.append("the ids count from 0, although this format counts from 1")
+        first = 0
+    if first != 0:
+        return with_unused(coded_integers(_within(ids, cells, what, count)), count)
+    if len(wrong := np.flatnonzero((ids < 0) | (ids >= count))):
+        raise cells.error(wrong[0], f"{what} {ids[wrong[0]]}, but the file declares only 0 to {count - 1:,}")
+    values, codes = with_unused(coded_integers(ids + 1), count)
+    return Coded(np.asarray(values) - 1, codes)
 
 
 def weights_in(cells: Cells) -> Floats:

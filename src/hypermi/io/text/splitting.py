@@ -25,15 +25,21 @@ class Bounds(NamedTuple):
     sizes: Ints
 
 
-def split(origin: Origin, text: bytes, dialect: Dialect) -> Bounds:
-    """The cells without their padding and quotes. Blank rows and comments are left out."""
+def split(origin: Origin, text: bytes, dialect: Dialect, start: int = 0, stop: int | None = None) -> Bounds:
+    """The cells without their padding and quotes. Blank rows and comments are left out.
+
+    `stop` must be the start of a line.
+    """
+    stop = len(text) if stop is None else stop
     position = np.int32 if len(text) < 2**31 - 1 else np.int64
     parts = [Bounds(np.empty(0, position), np.empty(0, position), np.empty(0, np.int32))]
-    start = doubtful = 0
-    while start < len(text):
-        block = _Block(origin, text, dialect, start, start + BLOCK)
+    doubtful = 0
+    while start < stop:
+        block = _Block(origin, text, dialect, start, min(start + BLOCK, stop - 1))
         while (reach := block.protect_quoted()) > block.stop:
-            block = _Block(origin, text, dialect, start, start + 2 * (reach - start))
+            block = _Block(
+                origin, text, dialect, start, max(reach, min(start + 2 * (reach - start), stop - 1))
+            )
         starts, stops, sizes = block.cells()
         parts.append(Bounds((starts + start).astype(position), (stops + start).astype(position), sizes))
         start, doubtful = block.stop, doubtful + block.doubtful_comments
@@ -64,7 +70,7 @@ class _Block:
 
     def protect_quoted(self) -> int:
         """Unmark the delimiters and line ends within quotes. Returns how far the quoted cells reach."""
-        if _QUOTE not in self.data:
+        if _QUOTE not in self.data or not self.dialect.quotes:
             return 0
         starts, stops, firsts = self._trimmed()
         quotes = np.flatnonzero(self.bytes == _QUOTE)

@@ -1,0 +1,63 @@
+"""What the bibliographies share: each entry is an edge, of its authors unless another field is named."""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from hypermi.core.incidences import Incidences
+from hypermi.io.files import InputFile
+from hypermi.io.formats import records
+from hypermi.io.options import option
+from hypermi.io.origin import listed
+from hypermi.io.text.decoding import whole_text
+from hypermi.io.text.splitting import line_at
+
+OPTIONS = records.OPTIONS
+
+Entry = dict[str, Any]
+
+
+def from_entries(file: InputFile, entries: list[Entry], authors: str, key: str) -> Incidences:
+    """The edges of entries whose fields `authors` and `key` hold those."""
+    from hypermi.io.tables.record_table import RecordTable
+
+    if not entries:
+        raise file.error("the bibliography has no entries")
+    keys = [entry.get(key) for entry in entries]
+    table = RecordTable(file, entries, keys if None not in keys and len(set(keys)) == len(keys) else None)
+    if file.options.node is None and authors not in table.names:
+        fields = listed(table.names)
+        raise file.error(f"no entry has an author; choose one of the fields {fields} with {option(node=...)}")
+    return records.from_table(table)
+
+
+def tagged_entries(file: InputFile, parser: Any, lists: Collection[str]) -> list[Entry]:
+    """The entries of a text whose lines start with tags, by a parser of rispy.
+
+    Each line under one of the tags in `lists` is an item; under any other, the lines are one text.
+    """
+    text = whole_text(file)
+    _check_ends(file, text, parser.START_TAG)
+    lines = [line.rstrip() for line in text.decode().split("\n") if line.strip()]
+    tags = {tag: tag for tag, _ in map(parser().parse_line, lines) if tag is not None}
+    found = parser(mapping=tags, list_tags=tags, delimiter_tags_mapping={}).parse_lines(iter(lines))
+    return [{tag: field_of(tag in lists, parts) for tag, parts in entry.items()} for entry in found]
+
+
+def field_of(is_list: bool, lines: Iterable[str] | str) -> list[str] | str:
+    """A field from its lines."""
+    parts = [lines] if isinstance(lines, str) else list(filter(None, lines))
+    return parts if is_list else " ".join(parts)
+
+
+def _check_ends(file: InputFile, text: bytes, start: str) -> None:
+    """rispy would drop an entry that is cut off, or join it to the next, without a word."""
+    opened = None
+    for mark in re.finditer(rb"(?m)^(%b |ER\b)" % start.encode(), text):
+        if opened is not None and mark[0] != b"ER":
+            break
+        opened = None if mark[0] == b"ER" else mark.start()
+    if opened is not None:
+        raise file.error(
+            "this entry has no ER line to end it; is the file cut off?", f"line {line_at(text, opened)}"
+        )

@@ -1,0 +1,142 @@
+"""Lists in cells, evidence against one edge a line, and what is said of either."""
+
+import pandas as pd
+import pytest
+
+import hypermi as hm
+from hypermi.hypergraph import incidences_of
+from hypermi.io.slips import no_usable_edge
+from hypermi.io.text.lists import split_cells
+
+EDGES = (("a", "b"), ("b", "c", "d"))
+
+
+@pytest.mark.parametrize(
+    ("cells", "members"),
+    [
+        (["Food & Drink; Travel", "Art; Sport & Games", "Art; Travel"], ["Food & Drink", "Travel"]),
+        (["King, M. L., Jr., Lee, A.", "Ray, B., Kim, J.-P."], ["King, M. L., Jr.", "Lee, A."]),
+        (["Lee A, Ray BC; Study Group.", "Kim C, Fox D, Ng E, Li F."], ["Lee A", "Ray BC", "Study Group"]),
+        (["Lee A., Ray B., et al.", "Kim C., Fox D."], ["Lee A.", "Ray B."]),
+        (["A,B,C", "B,D"], ["A", "B", "C"]),
+        (["R&amp;D;Art", "Art;Law"], ["R&amp;D", "Art"]),
+        (["|tea|jam|", "|rye|"], ["tea", "jam"]),
+        (['"Lee, A",Bo,Cy', "Bo,Di"], ["Lee, A", "Bo", "Cy"]),
+        (["a, b; c, d", *["a, b, c"] * 9], ["a", "b; c", "d"]),
+        (["['a' 'b c']"], ["a", "b c"]),
+    ],
+)
+def test_what_parts_a_column(cells, members):
+    assert split_cells(cells)[0] == members
+
+
+@pytest.mark.parametrize(
+    "cells", [["Lee, A.", "Ray, B."], ["1,234,567", "2,000"], ["Salt and Pepper"], ["May 5, 2020"], ["a", ""]]
+)
+def test_cells_that_are_no_lists(cells):
+    assert split_cells(cells) is None
+
+
+@pytest.mark.parametrize(
+    ("split", "mark"),
+    [("/", "/"), (" // ", " // "), ("space", " "), ("and", " and "), (".", "."), ("tab", "\t")],
+)
+def test_split_overrules(read, split, mark):
+    rows = {"k": ["p", "q"], "who": list(map(mark.join, EDGES))}
+    for H in (
+        read(pd.DataFrame(rows).to_csv(index=False), node="who", split=split),
+        hm.read(pd.DataFrame(rows), edge="k", node="who", split=split),
+    ):
+        assert H.edges == EDGES
+        assert not any("parted" in notice for notice in H.notices)
+
+
+def test_split_none(read):
+    text = "edge,nodes\n1,a;b\n2,c\n1,c\n"
+    assert read(text, split="none").edges == (("a;b", "c"),)
+    with pytest.raises(hm.InputError, match="split must be"):
+        read(text, split="")
+
+
+def test_blank_keys_are_not_filled_down_among_lists(read):
+    H = read("doi,who\nx,a;b\n,b;c;d\n", edge="doi", node="who")
+    assert H.edges == EDGES
+    assert read('edge,node\nx,"Lee, Ann"\n,"Ray, Bo"\ny,"Lee, Ann"\n,"Ng, Cy"\n').n_nodes == 3
+
+
+def test_rows_of_one_named_edge_are_joined(read):
+    text = "year,authors\n1,a\n2,b;c\n1,b\n2,d;b\n"
+    assert read(text, edge="year", node="authors").edges == EDGES
+
+
+def test_several_columns_may_hold_lists(read):
+    assert read("film,director,cast\np,a,b\nq,b,c;d\n", node="director,cast").edges == EDGES
+
+
+def test_a_header_in_a_comment(read):
+    assert read("#Complex ac\tName\tTaxon\tMembers\np\tx\t9606\ta|b\nq\ty\t9606\tb|c|d\n").edges == EDGES
+
+
+def test_na_is_a_name_unless_it_pads(read):
+    assert "NA" in read("ann,tea,NA\nbo,jam,EU\ncy,tea,NA\n").nodes
+    assert "NA" in read("a,NA,b\nb,c,NA\nc,NA,NA\n").nodes
+    assert read("1,2,NA\n2,3,4\n4,1,NA\n").nodes == (1, 2, 3, 4)
+    assert "NA" in read("a,NA,NA\nb,c,d\n", format="edges", header=False).nodes
+
+
+def test_votes_with_no_header_or_no_names(read):
+    votes = "red,y,n,y,?\nred,y,y,n,n\nblue,n,y,y,y\nblue,n,n,y,y\n"
+    assert read(votes).edges == ((1, 2), (2, 3), (1, 3, 4), (3, 4))
+    assert read("party,a,b,c,d\n" + votes).edges[0] == ("a", "c")
+
+
+def test_a_matrix_with_only_a_header(refusal):
+    for options in ({}, {"format": "matrix"}, {"nodes_in": "rows"}):
+        assert "a header but no rows" in refusal(",p,q\n", **options)
+    assert "a header but no rows" in refusal("name,p,q\n", format="matrix")
+
+
+@pytest.mark.parametrize(
+    ("row", "told"),
+    [
+        ("{0},{1},{2}", "edge=1"),
+        ("T{0},a{1},a{2}", "edge=1"),
+        ("u{1},http://a.test/{2},t{1}", "hold links"),
+        ("{1} {2} 5 8{2}1250949", "hold times"),
+        ("the cat number {1} sat on the mat", "like prose"),
+        ("{1},tea{2},{1}.50,shop", "different things"),
+    ],
+)
+def test_weak_evidence_keeps_the_reading(read, row, told):
+    text = "".join(row.format(at, 40 + at % 3, 7 + at % 2) + "\n" for at in range(20))
+    H = read(text, "a.txt")
+    assert H.edges == read(text, "a.txt", format="edges").edges
+    assert told in " ".join(H.notices)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "never"),
+    [
+        ("a,b,2\nb,c,3\n", {"weight": "none"}, "weight="),
+        ("a,b,0.5\nb,c,1.5\n", {"weight": "none"}, "weight="),
+        ("1,2,9\n4,5,9\n", {"node": "1,2"}, "three nodes"),
+        ("x,y,z\n" + "a,b,c\n" * 6, {"header": False}, "header,"),
+        ("Title\nwho,where\na,x\nb,x\n", {"header": True, "edge": 2, "node": 1}, "header="),
+        ("u,v,z\n1,2,3\n", {"node": "u,v"}, "node="),
+    ],
+)
+def test_no_notice_contradicts_an_option(read, text, options, never):
+    assert never not in " ".join(read(text, **options).notices)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"),
+    [
+        ("a/b\nb/c\n", {}, "each holds one, such as 'a/b'"),
+        ("k,who\n1,a/b\n2,b/c\n", {"edge": "k", "node": "who"}, "no two rows have the same 'k'"),
+        ("k,who\n1,a\n1,a\n", {"edge": "k", "node": "who"}, "all have the same 'who'"),
+        ("source,target,weight\na,b,0\n", {}, "1 edge of weight zero"),
+    ],
+)
+def test_no_usable_edge_says_why(read, text, options, cause):
+    assert cause in str(no_usable_edge(incidences_of(read(text, **options))))
