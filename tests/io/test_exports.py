@@ -164,7 +164,7 @@ def name_parts(name):
 
 
 def baskets(**options):
-    return pd.DataFrame(BASKETS).to_csv(**options)
+    return pd.DataFrame(map(dict, map(enumerate, BASKETS))).to_csv(**options)
 
 
 def one_hot():
@@ -214,7 +214,7 @@ READ = {
     "pandas, all": (baskets(na_rep="nan"), BASKETS),
     "r, numbered": (baskets(index=False, header=[f"V{n + 1}" for n in range(5)], na_rep="NA"), BASKETS),
     "pandas, numbers": (
-        pd.DataFrame([[1, 2, 3], [3, 4], [4, 5, 1]]).to_csv(),
+        pd.DataFrame([[1, 2, 3], [3, 4, None], [4, 5, 1]]).to_csv(),
         [[1, 2, 3], [3, 4], [4, 5, 1]],
     ),
     "one hot": (one_hot(), BASKETS),

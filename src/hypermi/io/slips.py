@@ -32,7 +32,7 @@ def why_no_edge(found: Incidences) -> Iterator[str]:
             yield f"{NO_EDGE}each repeats a single node"
         else:
             first = shown(id_tuple(found.nodes)[found.members[0]])
-            hint = f"if that is several, name what parts them with {option(delimiter=...)} or {option(split=...)}"
+            hint = f"if that is several, part them with {option(delimiter=...)} or {option(split=...)}"
             yield f"{NO_EDGE}each holds one, such as {first}; {hint}"
 
 

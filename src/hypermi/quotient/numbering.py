@@ -12,8 +12,8 @@ import numpy as np
 from hypermi.arrays import Floats, Ints
 from hypermi.compiling import kernel
 from hypermi.core.incidences import Ids, id_ranks
-from hypermi.errors import InputError
 from hypermi.hypergraph import Hypergraph, incidences_of
+from hypermi.io.slips import no_usable_edge
 from hypermi.quotient.graph import EDGE, LINK, Quotient, Records, linked, merge_edges, octaves_of
 from hypermi.quotient.words import Words, word
 
@@ -40,8 +40,7 @@ def numbered(H: Hypergraph) -> Numbered:
 
 def _build(H: Hypergraph) -> Numbered:
     if not H.n_edges:
-        name = incidences_of(H).source.name
-        raise InputError(f"{name + ': ' if name else ''}no usable edge: one needs two or more distinct nodes")
+        raise no_usable_edge(incidences_of(H))
     edges, members = _records(H)
     merge_edges(edges, members, np.arange(H.n_nodes, dtype=np.int32), edges, members)
     positions = _node_order(edges, members, incidences_of(H).nodes)

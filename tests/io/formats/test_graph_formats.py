@@ -13,10 +13,12 @@ VERTICES = '1 "a" 0.1 0.2\n2 "b c"\n3 d\n4 "p"\n5 "q"\n'
     "text",
     [
         f"*Vertices 5 3\n{VERTICES}*Edges\n1 4\n2 4\n2 5\n3 5\n",
-        f'% note\n*Network x\n*vertices 5 3\n{VERTICES}*Arcs\n*Edges :1 "r"\n4 1 1 c Red\n2 4 c Red\n\n2 5\n3 5',
+        f'% note\n*Network x\n*vertices 5 3\n{VERTICES}*Arcs\n*Edges :1 "r"\n'
+        "4 1 1 c Red\n2 4 c Red\n\n2 5\n3 5",
         f"*Vertices 5 3\n{VERTICES}*Edgeslist\n4 1 2\n5 2 3\n*Partition x\n*Vertices 5\n1\n",
         f"*Vertices 5 3\n{VERTICES}*Matrix\n1 0\n1 1\n0 1\n",
-        f"# Infomap\n*Vertices 5\n{VERTICES}*Bipartite 4\n# node feature weight\n1 4 1\n2 4 1\n2 5 0.25\n3 5 1\n",
+        f"# Infomap\n*Vertices 5\n{VERTICES}*Bipartite 4\n# node feature weight\n"
+        "1 4 1\n2 4 1\n2 5 0.25\n3 5 1\n",
     ],
 )
 def test_two_modes(read, text):

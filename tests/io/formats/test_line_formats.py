@@ -45,7 +45,8 @@ def test_blank_lines_between_edges_part_nothing(read):
 
 def test_bibtex_names(read):
     H = read(
-        '@string{me = "Lee, Ann"}\n@book{k,\n author = {{Barnes and Noble} and Jos\\\'{e} N\\~{u}ez and others}}'
+        '@string{me = "Lee, Ann"}\n'
+        "@book{k,\n author = {{Barnes and Noble} and Jos\\'{e} N\\~{u}ez and others}}"
     )
     assert (H.edges, H.edge_ids) == ((("Barnes and Noble", "José Nũez"),), ("k",))
 
@@ -88,3 +89,8 @@ def test_bibtex_names(read):
 def test_bad_files(refusal, capfd, name, text, cause):
     assert cause in refusal(text, name)
     assert capfd.readouterr().err == ""
+
+
+def test_stray_lines_in_ris_belong_to_no_field(read):
+    entry = "TYPE: export\nTY  - JOUR\n  stray\nAU  - {}\nAU  - b\nER  -\n"
+    assert read(entry.format("a") + entry.format("c")).edges == (("a", "b"), ("c", "b"))

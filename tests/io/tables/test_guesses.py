@@ -4,8 +4,6 @@ import pandas as pd
 import pytest
 
 import hypermi as hm
-from hypermi.hypergraph import incidences_of
-from hypermi.io.slips import no_usable_edge
 from hypermi.io.text.lists import split_cells
 
 EDGES = (("a", "b"), ("b", "c", "d"))
@@ -139,4 +137,5 @@ def test_no_notice_contradicts_an_option(read, text, options, never):
     ],
 )
 def test_no_usable_edge_says_why(read, text, options, cause):
-    assert cause in str(no_usable_edge(incidences_of(read(text, **options))))
+    with pytest.raises(hm.InputError, match=f"no usable edge.*{cause}"):
+        hm.cluster(read(text, **options))

@@ -38,8 +38,14 @@ def tagged_entries(file: InputFile, parser: Any, lists: Collection[str]) -> list
     """
     text = whole_text(file)
     _check_ends(file, text, parser.START_TAG)
-    lines = [line.rstrip() for line in text.decode().split("\n") if line.strip()]
-    tags = {tag: tag for tag, _ in map(parser().parse_line, lines) if tag is not None}
+    lines, tags, last = [], {parser.START_TAG: parser.START_TAG}, "ER"
+    parse_line = parser().parse_line
+    for line in filter(None, map(str.rstrip, text.decode().split("\n"))):
+        tag = parse_line(line)[0]
+        # rispy would give what follows an entry's first line to a field of the entry before.
+        if tag == parser.START_TAG or (last != "ER" and (tag is not None or last != parser.START_TAG)):
+            lines.append(line)
+            last = last if tag is None else tags.setdefault(tag, tag)
     found = parser(mapping=tags, list_tags=tags, delimiter_tags_mapping={}).parse_lines(iter(lines))
     return [{tag: field_of(tag in lists, parts) for tag, parts in entry.items()} for entry in found]
 

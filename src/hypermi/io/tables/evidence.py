@@ -329,7 +329,7 @@ _WEAK: tuple[Callable[[_Lines], str], ...] = (
     _ids_first,
     _links_or_times,
     _numbers_last,
+    _sentences,
     _unusual_header,
     _columns_of_their_own,
-    _sentences,
 )

@@ -33,7 +33,8 @@ def detected_layout(sample: Sequence[Row], options: Options) -> Layout:
             body = sample[titles + 1 :]
             if _could_be_titles(sample[:titles], row, body) and (found := _as_header(row, body, options)):
                 return found._replace(titles=titles)
-    if options.header:
+    lone_names = options.format == "matrix" and len(sample) == 1 and heads_matrix(sample[0], [["", "1"]])
+    if options.header or (lone_names and options.header is None):
         titles = count_titles(sample)
         kind = kind_by_header(sample[titles], sample[titles + 1 :], options)
         return Layout(kind.value, titles, True, (kind.reason,))

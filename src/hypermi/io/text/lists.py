@@ -148,7 +148,7 @@ def _commas(cells: list[str]) -> Parting | None:
     lists = [[part.strip() for part in re.split(f"{_CONJUNCTION}|{_COMMA}", c)] for c in cells if "," in c]
     if not lists:
         return None
-    initials = [[bool(re.fullmatch(_INITIALS, part)) for part in parts] for parts in lists]
+    initials = [[bool(re.fullmatch(rf"{_INITIALS}(?:, {_SUFFIX})?", p)) for p in parts] for parts in lists]
     if any(", " in cell for cell in cells) and _most(
         all(one[1::2]) and not any(one[::2]) for one in initials
     ):
