@@ -62,9 +62,9 @@ def assert_exact(H, n_clusters, n_slots, pinned, seed):
     edges = [[unit[node] for node in edge] for edge in H.edges]
     allowed = [clusters[node, :1] if pinned[node] else range(n_clusters) for node in range(n)]
     beliefs, evidence = enumerated(edges, allowed, priors, shares, mixture.weights[mixture.group_of_size])
-    assert propagation.chances(1000).toarray() == pytest.approx(
-        beliefs, abs=1e-5 if propagation.dense else 1e-3
-    )
+    found = propagation.matrix().toarray()
+    rests = (found == 0) * (1 - found.sum(axis=1, keepdims=True))
+    assert found + rests == pytest.approx(beliefs, abs=1e-5)
     assert propagation.evidence() == pytest.approx(evidence, abs=1e-5)
 
 

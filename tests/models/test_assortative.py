@@ -15,7 +15,7 @@ def scored(H, labels):
 
 def fitted_alphas(fit):
     """When no α pays for itself, the parameters are only a hint for the search."""
-    return fit.parameters if fit.parameter_length else np.full_like(fit.parameters, math.inf)
+    return fit.parameters[0] if fit.parameter_length else np.full_like(fit.parameters[0], math.inf)
 
 
 def assert_equals_twin(H, labels):
@@ -43,16 +43,16 @@ def test_the_gain_is_accurate_for_edges_of_thousands_of_nodes():
 def test_no_other_alpha_gains_more(purity):
     edges, truth = cases.groups(purity=purity)
     H = hm.Hypergraph(edges)
-    fitted = twin.gain(H, truth, assert_equals_twin(H, truth).fit.parameters)
+    fitted = twin.gain(H, truth, assert_equals_twin(H, truth).fit.parameters[0])
     assert fitted >= max(twin.gain(H, truth, [alpha] * 2) for alpha in np.geomspace(1e-3, 1e3, 40)) - 1e-3
 
 
 def test_large_random_edges_do_not_drown_pure_pairs():
     pairs, truth = cases.groups(edge_size=2)
     alone, beside = hm.Hypergraph(pairs), hm.Hypergraph(pairs + cases.noise(60, 100, (40,)))
-    alphas = assert_equals_twin(beside, truth).fit.parameters
+    alphas = assert_equals_twin(beside, truth).fit.parameters[0]
     assert alphas[0] < 1 and alphas[twin.octave(40)] == math.inf
-    gains = [twin.gain(H, truth, scored(H, truth).fit.parameters) for H in (alone, beside)]
+    gains = [twin.gain(H, truth, scored(H, truth).fit.parameters[0]) for H in (alone, beside)]
     assert gains[1] == pytest.approx(gains[0], rel=0.02)
 
 

@@ -6,24 +6,25 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hypermi as hm
-from hypermi.models.objective import Objective
-from hypermi.quotient.graph import coarsened
 from hypermi.running import Control
 from hypermi.search.starts.clumps import Clumps
-from hypermi.search.starts.louvain import louvain, louvain_within
+from hypermi.search.starts.louvain import louvain
 from tests import cases, twin
 
 
-def tiers_of(graph, resolution=1.0):
-    return [tier.labels for tier in louvain(graph, resolution, 12, np.random.default_rng(0), Control())]
+def tiers_of(graph, resolution=1.0, regions=None):
+    regions = np.zeros(len(graph.sizes), np.int32) if regions is None else regions
+    return list(louvain(graph, regions, resolution, 12, np.random.default_rng(0), Control()))
 
 
 def refines(fine, coarse):
     return len(set(zip(fine, coarse, strict=True))) == len(set(fine))
 
 
-@given(cases.hypergraphs(), st.sampled_from([0.5, 1.0, 3.0]))
-def test_each_tier_is_coarser_and_has_more_modularity(H, resolution):
+@given(st.integers(0, 99), st.sampled_from([0.5, 1.0, 3.0]))
+def test_each_tier_is_coarser_and_has_more_modularity(seed, resolution):
+    """Edges this small become cliques, so the modularity is that of the clique expansion."""
+    H = hm.Hypergraph(cases.noise(20, 30, seed=seed))
     tiers = [range(H.n_nodes), *tiers_of(cases.level_of(H), resolution)]
     for fine, coarse in itertools.pairwise(tiers):
         assert refines(fine, coarse) and set(coarse) == set(range(max(coarse) + 1))
@@ -53,19 +54,11 @@ def test_pinned_units_stay_apart():
 def test_groups_within_clusters_never_cross_them():
     edges, truth = cases.groups(6, degree=20)
     H = hm.Hypergraph(edges)
-    scored = Objective(cases.level_of(H), "assortative").score(cases.by_unit(H, truth) // 2)
-    tiers = louvain_within(cases.level_of(H), scored, 6, np.random.default_rng(0), Control())
-    assert all(refines(tier, scored.labels) for tier in tiers)
+    regions = cases.by_unit(H, truth) // 2
+    tiers = tiers_of(cases.level_of(H), regions=regions)
+    assert all(refines(tier, regions) for tier in tiers)
     assert cases.ari(cases.by_node(H, tiers[-1]), truth) > 0.9
-
-
-@given(cases.hypergraphs())
-def test_each_tier_has_the_level_of_its_groups(H):
-    graph = cases.level_of(H)
-    for tier in louvain(graph, 1.0, 12, np.random.default_rng(0), Control()):
-        found, expected = tier.graph(), coarsened(graph, tier.labels)
-        assert found.members.tolist() == expected.members.tolist()
-        assert found.edges["weight"] == pytest.approx(expected.edges["weight"])
+    assert len(set(tiers_of(cases.level_of(H), regions=regions - 1)[-1][regions == 0])) == 40
 
 
 def test_a_stray_unit_does_not_join_two_clumps(monkeypatch):

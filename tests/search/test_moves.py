@@ -11,8 +11,9 @@ import hypermi as hm
 from hypermi.models.objective import Objective
 from hypermi.running import Control
 from hypermi.search.counts import Bounds, forced_into
-from hypermi.search.effort import Effort
 from hypermi.search.moves import Moves
+from hypermi.search.optimising import into_bounds, optimise, perturb
+from hypermi.solvers.settings import settings_for
 from tests import cases, twin
 
 each_model = pytest.mark.parametrize("model", twin.MODELS)
@@ -27,8 +28,8 @@ def planted():
 
 def moves_under(model, least=1, most=80):
     graph = cases.level_of(planted()[0])
-    effort, rng = Effort.for_graph(graph, 1.0), np.random.default_rng(0)
-    return Moves(Objective(graph, model), Bounds(least, most), effort, rng, Control())
+    budget, rng = settings_for(graph, 1.0).search, np.random.default_rng(0)
+    return Moves(Objective(graph, model), Bounds(least, most), budget, rng, Control())
 
 
 def assert_finds(expected, moves, scored):
@@ -41,11 +42,11 @@ def cut_in_two(truth):
 
 
 @each_model
-def test_polishing_takes_strays_home(model):
+def test_moving_nodes_takes_strays_home(model):
     moves, truth = moves_under(model), planted()[1]
     strayed = np.where(np.arange(80) % 8 == 0, (truth + 1) % 4, truth)
-    assert_finds(truth, moves, moves.polish(moves.objective.score(strayed)))
-    assert_finds(truth, moves, moves.polish(moves.objective.score(strayed), [1.0, 2.0]))
+    assert_finds(truth, moves, moves.move_nodes(moves.objective.score(strayed)))
+    assert_finds(truth, moves, moves.move_nodes(moves.objective.score(strayed), [1.0, 2.0]))
 
 
 @each_model
@@ -54,24 +55,39 @@ def test_merging_joins_the_halves_of_a_group_as_far_as_the_bounds_allow(model):
     halves = moves.objective.score(cut_in_two(truth))
     assert_finds(truth, moves, moves.force_merges(halves, 4))
     if model in twin.CHOOSING_MODELS:
-        assert_finds(truth, moves, moves.merge(halves))
-        assert moves_under(model, least=6).merge(halves).n_clusters == 6
+        assert_finds(truth, moves, moves.merge_clusters(halves))
+        assert moves_under(model, least=6).merge_clusters(halves).n_clusters == 6
 
 
 @each_model
 def test_splitting_parts_two_groups_as_far_as_the_bounds_allow(model):
     moves, truth = moves_under(model), planted()[1]
     joined = moves.objective.score(truth // 2)
-    assert_finds(truth, moves, moves.regroup(joined, moves.tight_groups(joined)[0]))
+    assert_finds(truth, moves, moves.move_groups(joined, moves.tight_groups(joined)[0]))
     assert_finds(truth, moves, moves.force_splits(joined, truth, 2))
-    assert moves_under(model, most=3).regroup(joined, truth).n_clusters == 3
+    assert moves_under(model, most=3).move_groups(joined, truth).n_clusters == 3
 
 
 @each_model
 def test_doubt_is_low_only_for_a_good_partition(model):
     moves, truth = moves_under(model), planted()[1]
-    assert moves.doubt(moves.objective.score(truth)) < 0.05
-    assert moves.doubt(moves.objective.score(np.arange(80, dtype=np.int32) % 4)) > 0.5
+    good, halved = (moves.objective.score(labels) for labels in (truth, cut_in_two(truth)))
+    assert moves.move_nodes(good).doubt < 0.1 and moves.move_nodes(halved, charged=False).doubt > 1
+
+
+@pytest.mark.parametrize("model", twin.CHOOSING_MODELS)
+def test_optimising_mends_a_start_that_is_too_fine_or_too_coarse(model):
+    moves, truth = moves_under(model), planted()[1]
+    for start in truth * 4 + np.arange(80) % 4, truth // 2:
+        assert_finds(truth, moves, optimise(moves, moves.objective.score(start)))
+
+
+@each_model
+@pytest.mark.parametrize("count", [1, 3, 9])
+def test_the_number_of_clusters_is_brought_within_bounds_and_stays_there(model, count):
+    moves = moves_under(model, count, count)
+    scored = into_bounds(moves, moves.objective.score(planted()[1]))
+    assert scored.n_clusters == perturb(moves, scored).n_clusters == count
 
 
 @given(cases.labelled(clusters=9), st.data())

@@ -1,4 +1,7 @@
-"""For every model, the predicted change of a move equals the one that the plain twin recomputes."""
+"""The predicted change of a move, beside the one that the plain twin recomputes.
+
+They are equal for the paper's models. The assortative model estimates what a change of volume does to others.
+"""
 
 import math
 from collections import Counter
@@ -19,8 +22,8 @@ from tests import cases, twin
 
 AT_RANDOM = 1e-12  # a β at which every allowed move is as likely
 ANYWHERE = Reach(everywhere=1, empty=1)
-ALPHAS = (0.01, 1.0, 30.0, math.inf)
 each_model = pytest.mark.parametrize("model", twin.MODELS)
+each_exact_model = pytest.mark.parametrize("model", twin.PAPER_MODELS)
 
 
 class Walk:
@@ -37,7 +40,7 @@ class Walk:
         rules = Rules(reach, limits.get("bounds", Bounds(1, capacity)), objective.code.charges(capacity))
         rng = np.random.default_rng(0)
         self.sweeper = Sweeper(
-            objective, self.graph, np.array(labels, np.int32), self.alphas, rules, capacity, rng, Control()
+            objective, self.graph, np.array(labels, np.int32), self.alphas[None], rules, capacity, rng, Control()
         )
         self.labels = self.sweeper.labels
 
@@ -79,11 +82,10 @@ def walks(draw, model, units):
     # With room for many clusters, short edges are counted afresh instead of keeping a row.
     capacity = max(labels) + 1 + draw(st.sampled_from([0, 2, 14]))
     code = draw(st.sampled_from(["bayes", "paper", None] if capacity < 8 else ["bayes", None]))
-    alphas = draw(st.lists(st.sampled_from(ALPHAS), min_size=4, max_size=4))
-    return Walk(model, H, groups, labels, capacity, code=code, alphas=alphas)
+    return Walk(model, H, groups, labels, capacity, code=code)
 
 
-@each_model
+@each_exact_model
 @pytest.mark.parametrize("units", ["nodes", "groups", "clusters"])
 @settings(max_examples=30)
 @given(drawn=st.data())
@@ -99,7 +101,7 @@ def test_a_predicted_change_is_the_real_one(model, units, drawn):
     walk.assert_changes_add_up([[unit] for unit in range(len(walk.labels))] * 2)
 
 
-@each_model
+@each_exact_model
 @pytest.mark.parametrize("reach", [ANYWHERE, Reach(near=3, far=3, empty=1)], ids=["anywhere", "shortlist"])
 @pytest.mark.parametrize(("group_size", "capacity"), [(1, 5), (1, 70), (3, 30)])
 def test_changes_stay_exact_while_many_types_come_and_go(model, reach, group_size, capacity):
@@ -111,7 +113,7 @@ def test_changes_stay_exact_while_many_types_come_and_go(model, reach, group_siz
     assert (walk.labels != labels).mean() > 0.5
 
 
-@pytest.mark.parametrize("model", twin.PAPER_MODELS)
+@each_exact_model
 def test_changes_are_exact_beside_edges_of_thousands_of_nodes(model):
     H = hm.Hypergraph(cases.noise(4000, 8, (2, 50, 2500, 2500)))
     walk = Walk(model, H, alone(H), alone(H) % 3, 3)
@@ -120,14 +122,26 @@ def test_changes_are_exact_beside_edges_of_thousands_of_nodes(model):
 
 @pytest.mark.parametrize("alpha", [0.01, 1.0, 100.0])
 @pytest.mark.parametrize("group_size", [1, 4])
-def test_long_histograms_are_interpolated_within_the_stated_error(alpha, group_size):
-    H = hm.Hypergraph(cases.noise(240, 50, range(2, 130)))
+@pytest.mark.parametrize("sizes", [(2, 3, 4), range(2, 130)], ids=["short", "long"])
+def test_assortative_prices_are_close_for_each_incidence(alpha, group_size, sizes):
+    H = hm.Hypergraph(cases.noise(240, 3000 // int(np.mean(sizes)), sizes))
     groups = alone(H) // group_size
-    labels = np.arange(groups.max() + 1) % 2
-    walk = Walk("assortative", H, groups, labels, 2, alphas=[alpha])
-    assert len({(twin.octave(len(edge)), sum(node % 2 for node in edge)) for edge in H.edges}) > 30
-    walk.assert_changes_add_up([[unit] for unit in range(60)], for_each_incidence=1e-4)
-    walk.assert_changes_add_up([range(len(labels))] * 3, for_each_incidence=1e-4)
+    labels = np.arange(groups.max() + 1) % 3
+    walk = Walk("assortative", H, groups, labels, 3, alphas=[alpha])
+    walk.assert_changes_add_up([[unit] for unit in range(60)], for_each_incidence=1e-2)
+    walk.assert_changes_add_up([range(len(labels))] * 3, for_each_incidence=1e-2)
+
+
+@pytest.mark.parametrize("alpha", [0.1, 1.0, 30.0])
+@pytest.mark.parametrize("shares", [(1, 1, 1, 1), (20, 8, 3, 1)])
+def test_assortative_prices_of_merges_are_close(alpha, shares):
+    H = hm.Hypergraph(cases.groups(4, 40, edge_size=4, purity=0.6)[0])
+    groups = np.repeat(range(4), np.array(shares) * 160 // sum(shares)).astype(np.int32)
+    groups = cases.by_unit(H, dict(enumerate(groups)))
+    walk = Walk("assortative", H, groups, range(4), 4, alphas=[alpha], code=None)
+    walk.sweeper.look()
+    for unit, (target, margin) in enumerate(zip(*walk.sweeper.verdicts, strict=True)):
+        assert margin == pytest.approx(walk.change_if(unit, target), abs=0.05 * walk.graph.volumes[unit])
 
 
 @each_model

@@ -9,10 +9,9 @@ import hypermi as hm
 from hypermi.running import Control
 from hypermi.running.stopping import Stop
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
-from hypermi.solvers import steps
-from hypermi.solvers.problem import problem_of
-from hypermi.solvers.requests import Request, contenders_of
+from hypermi.solvers import tasks
+from hypermi.solvers.problem import Problem
+from hypermi.solvers.requests import contenders_of, request_for
 from tests import cases
 
 
@@ -39,8 +38,8 @@ def test_confidence_holds_where_edges_join_different_groups():
 @pytest.mark.parametrize("polls", [1, 16, 18])
 def test_a_propagation_that_is_cut_short_claims_no_saving_on_noise(polls):
     H = hm.generate.planted(1500, 1, mean_degree=15)[0]
-    problem, calls = problem_of(H, 0, None, None), itertools.count()
-    request = Request(contenders_of("auto"), "bayes", Bounds(1, 1500), Effort.for_graph(problem.graph, 1.0))
+    problem, calls = Problem(cases.level_of(H), 0), itertools.count()
+    request = request_for(problem.graph, contenders_of("auto"), Bounds(1, 1500), 1.0)
     control = Control(stop=Stop(outside=lambda: "time_limit" if next(calls) >= polls else None))
-    found = steps.roomy_propagation(8, steps.Context(problem, request, problem.rng(), control))
+    found = tasks.propagate_from_noise(8, 0, tasks.Context(problem, request, problem.rng(), control))
     assert control.cut_short and found.saving <= 0
