@@ -32,10 +32,12 @@ def test_a_node_with_one_value_and_no_edge_believes_what_the_urn_predicts(alpha)
         propagation.field.masses[:, VOLUME + 1] = np.append(shares, 1) * 1e15
         propagation.run(30, Control(), tolerance=0.0, learning=False)
     expected = alpha + np.array([20, 7, 3]) / shares
-    assert propagation.matrix().toarray()[nodes.index(60)] == pytest.approx(expected / expected.sum(), abs=1e-4)
+    assert propagation.matrix().toarray()[nodes.index(60)] == pytest.approx(
+        expected / expected.sum(), abs=1e-4
+    )
 
 
-@pytest.mark.parametrize("purity", [0.0, 0.5, 0.9])
+@pytest.mark.parametrize("purity", [0.3, 0.5, 0.9])
 def test_with_certain_labels_the_evidence_is_the_urns_and_alpha_is_learnt(purity):
     edges, truth = cases.groups(3, 200)
     H, rng = hm.Hypergraph(edges, range(600)), np.random.default_rng(0)

@@ -29,8 +29,12 @@ def dealt_meetings(labels, rng):
 
 def test_self_meetings_are_those_of_the_configuration_model():
     labels, rng = {node: at % 3 for at, node in enumerate(H.nodes)}, np.random.default_rng(0)
-    for found, each in zip(self_meetings(*arguments(labels)), (dict.fromkeys(labels, 0), labels), strict=True):
-        assert found.sum() == pytest.approx(np.mean([dealt_meetings(each, rng) for _ in range(400)]), rel=0.04)
+    for found, each in zip(
+        self_meetings(*arguments(labels)), (dict.fromkeys(labels, 0), labels), strict=True
+    ):
+        assert found.sum() == pytest.approx(
+            np.mean([dealt_meetings(each, rng) for _ in range(400)]), rel=0.04
+        )
 
 
 def test_a_hub_set_apart_saves_falsely_and_a_single_cluster_does_not():

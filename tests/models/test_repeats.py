@@ -14,7 +14,9 @@ def dirichlet_process(concentration, n_draws=20_000, n_nodes=30):
     rng, drawn, n_fresh = np.random.default_rng(0), [], 0
     for count in range(n_draws):
         fresh = rng.random() < concentration / (concentration + count)
-        drawn.append(frozenset(rng.choice(n_nodes, 2, False).tolist()) if fresh else drawn[rng.integers(count)])
+        drawn.append(
+            frozenset(rng.choice(n_nodes, 2, False).tolist()) if fresh else drawn[rng.integers(count)]
+        )
         n_fresh += fresh
     weights = Counter(drawn)
     return cases.level_of(hm.Hypergraph(list(weights), weights=list(weights.values()))), n_fresh

@@ -48,5 +48,3 @@ def test_a_long_edge_pulls_exactly_by_its_row_and_roughly_by_a_sample(with_rows,
             expected += np.bincount([labels[other] for other in edge if other != node]) / 399
         found = pulls_on(cases.level_of(H), cases.by_unit(H, labels), unit, with_rows)
         assert found == pytest.approx(expected, rel=error)
-
-

@@ -37,7 +37,7 @@ def test_states_are_visited_in_proportion_to_z_to_the_minus_beta(model, beta):
     assert chi_squared < 45  # with 15 degrees of freedom, chance passes this once in 14,000 times
 
 
-@each_model
+@pytest.mark.parametrize("model", twin.PAPER_MODELS)
 @settings(max_examples=30)
 @given(drawn=st.data(), n_clusters=st.sampled_from([1, 2, 4, 15]), seed=st.integers(0, 99))
 def test_the_path_is_exact_and_the_best_state_is_kept(model, drawn, n_clusters, seed):
@@ -49,6 +49,13 @@ def test_the_path_is_exact_and_the_best_state_is_kept(model, drawn, n_clusters, 
         lowest = min(lowest, path.min())
         assert path[-1] == pytest.approx(entropy(model, H, chain.partition.labels) - start, abs=1e-5)
         assert chain.lowest == lowest == pytest.approx(entropy(model, H, chain.best.labels) - start, abs=1e-5)
+
+
+def test_the_assortative_path_stays_close_to_the_entropy():
+    H = hm.Hypergraph(cases.groups()[0])
+    chain = chain_on(H, "assortative", 3)
+    start, path = entropy("assortative", H, chain.partition.labels), chain.run(np.geomspace(0.1, 3, 5000))
+    assert path[-1] == pytest.approx(entropy("assortative", H, chain.partition.labels) - start, rel=0.01)
 
 
 def test_a_proposal_may_be_the_current_label():

@@ -9,11 +9,11 @@ from tests import cases
 N = 12_000
 
 
-def clumps_of(graph, regions=None, *, or_whole=False, threads=1):
+def clumps_of(graph, regions=None, *, threads=1):
     regions = np.zeros(len(graph.sizes), np.int32) if regions is None else regions
     control = Control(threads)
     try:
-        return clumps(graph, regions, np.random.default_rng(0), control, or_whole=or_whole)
+        return clumps(graph, regions, np.random.default_rng(0), control)
     finally:
         control.close()
 
@@ -39,7 +39,7 @@ def test_clumps_are_the_large_clusters_on_any_number_of_threads(planted):
 
 def test_clumps_divide_regions_and_never_cross_them(planted):
     graph, groups = planted
-    found = clumps_of(graph, groups // 4, or_whole=True)
+    found = clumps_of(graph, groups // 4)
     assert_are_the_groups(found, groups)
     assert np.array_equal(groups[found.labels] // 4, groups // 4)
 
@@ -54,5 +54,6 @@ def test_noise_has_no_clumps_and_stays_whole_but_for_a_tight_group():
     tight = cases.noise(25, 400)
     H = hm.Hypergraph([*hm.generate.planted(N, 1)[0].edges, *tight])
     assert len(set(clumps_of(cases.level_of(H)).labels)) == H.n_nodes
-    found = cases.by_node(H, clumps_of(cases.level_of(H), or_whole=True).doubtful)
+    regions = cases.by_unit(H, {node: node == N - 1 for node in H.nodes})
+    found = cases.by_node(H, clumps_of(cases.level_of(H), regions).doubtful)
     assert all(found[node] for node in range(25)) and sum(found.values()) < N / 20

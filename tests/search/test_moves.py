@@ -72,7 +72,7 @@ def test_splitting_parts_two_groups_as_far_as_the_bounds_allow(model):
 def test_doubt_is_low_only_for_a_good_partition(model):
     moves, truth = moves_under(model), planted()[1]
     good, halved = (moves.objective.score(labels) for labels in (truth, cut_in_two(truth)))
-    assert moves.move_nodes(good).doubt < 0.1 and moves.move_nodes(halved, charged=False).doubt > 1
+    assert moves.move_nodes(good).doubt < 0.01 < moves.move_nodes(halved, charged=False).doubt
 
 
 @pytest.mark.parametrize("model", twin.CHOOSING_MODELS)

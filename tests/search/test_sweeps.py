@@ -40,7 +40,14 @@ class Walk:
         rules = Rules(reach, limits.get("bounds", Bounds(1, capacity)), objective.code.charges(capacity))
         rng = np.random.default_rng(0)
         self.sweeper = Sweeper(
-            objective, self.graph, np.array(labels, np.int32), self.alphas[None], rules, capacity, rng, Control()
+            objective,
+            self.graph,
+            np.array(labels, np.int32),
+            self.alphas[None],
+            rules,
+            capacity,
+            rng,
+            Control(),
         )
         self.labels = self.sweeper.labels
 

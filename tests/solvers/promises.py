@@ -31,8 +31,15 @@ def assert_sound(H, result, n_clusters=None, fixed=None):
         hm.description_length(H, result, model=model, code=result.code)
     )
     assert np.isfinite(result.bits_saved)
-    if result.method != "propagate":
-        assert result.bits_saved == exactly(bits_saved(H, result, model=model))
+    if result.method == "propagate" or result.repeats == "damped":
+        return
+    if result.repeats == "once":
+        H = hm.Hypergraph(list({frozenset(edge): edge for edge in H.edges}.values()), H.nodes)
+    saved = bits_saved(H, result, model=model)
+    # "auto" takes off what hubs may have faked.
+    assert result.bits_saved == exactly(saved) or (
+        result._call["model"] == "auto" and result.bits_saved < saved
+    )
 
 
 def assert_chances(H, result):

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import hypermi as hm
+from hypermi.models.distinct import false_saving
+from hypermi.quotient.graph import coarsened
 from hypermi.scoring import bits_saved
 from tests import cases, twin
 from tests.solvers.promises import assert_sound, facts
@@ -38,7 +40,9 @@ def tiny(model, seed):
 def test_tiny_hypergraphs_reach_the_exhaustive_optimum(model, seed):
     H = tiny(model, seed)
     lengths = [(hm.description_length(H, p, model=model), p) for p in twin.partitions(H.nodes)]
-    free, pinned = cluster(H, model=model), cluster(H, model=model, fixed={0: "a", 1: "a", 2: "b"})
+    free, pinned = (
+        cluster(H, model=model, repeats="count", fixed=fixed) for fixed in (None, {0: "a", 1: "a", 2: "b"})
+    )
     assert free.description_length == pytest.approx(min(bits for bits, _ in lengths))
     allowed = (bits for bits, p in lengths if p[0] == p[1] != p[2])
     assert pinned.description_length == pytest.approx(min(allowed))
@@ -53,10 +57,14 @@ def test_with_an_exact_number_only_the_papers_count_is_minimised(model, count):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_auto_saves_at_least_the_exhaustive_optimum_of_both_its_models(seed):
+def test_auto_saves_at_least_the_exhaustive_optimum_of_both_its_models_less_its_discount(seed):
     H, models = tiny("auto", seed), ("assortative", "degree-corrected")
-    most = max(bits_saved(H, p, model=model) for p in twin.partitions(H.nodes) for model in models)
-    assert cluster(H).bits_saved >= most - 1e-6
+    graph, result = cases.level_of(H), cluster(H, repeats="count")
+    for model in models:
+        best = max(twin.partitions(H.nodes), key=lambda labels: bits_saved(H, labels, model=model))
+        units = cases.by_unit(H, best)
+        discount = false_saving(graph.volumes, units, coarsened(graph, units)) / twin.BIT
+        assert result.bits_saved >= bits_saved(H, best, model=model) - discount - 1e-6
 
 
 @each_chooser
@@ -202,6 +210,21 @@ def test_fixed_and_initial_take_every_form_of_labels():
 @pytest.mark.parametrize("bad", [[0] * 60, range(60), [0, 1, 2] * 20], ids=["as one", "alone", "arbitrary"])
 def test_a_bad_initial_does_no_harm(model, bad):
     assert cases.ari(solve(model, H, initial=bad, effort=0.3).labels, TRUTH) == 1
+
+
+@pytest.mark.parametrize("model", ["auto", "degree-corrected"])
+@pytest.mark.parametrize("seed", range(4))
+def test_on_noisy_data_a_bad_initial_never_loses_a_bit(model, seed):
+    edges = cases.groups(4, 15, degree=7, purity=0.5, seed=seed)[0]
+    plain = cluster(edges, 4, model=model, effort=0.4)
+    started = cluster(edges, 4, model=model, effort=0.4, initial=[0] * len(plain.labels))
+    assert started.bits_saved >= plain.bits_saved if model == "auto" else started.entropy <= plain.entropy
+
+
+@pytest.mark.parametrize("n_clusters", [1, None])
+def test_propagate_names_its_method_even_for_a_single_cluster(n_clusters):
+    result = propagate(cases.noise(40, 100), n_clusters)
+    assert (result.n_clusters, result.method) == (1, "propagate")
 
 
 @pytest.mark.parametrize("model", ["auto", "degree-corrected"])

@@ -29,7 +29,7 @@ def test_planted_groups_beat_every_shuffle_also_once_stored(call, tmp_path):
     result = CALLS[call](H)
     found = hm.significance(H, result, 3)
     assert (found.p_value, len(found.bits_saved), found.stopped) == (0.25, 3, None)
-    assert max(found.bits_saved) < result.bits_saved / 2
+    assert max(found.bits_saved) < result.bits_saved - 100
     result.save(tmp_path / "result.json")
     assert hm.significance(H, hm.load_result(tmp_path / "result.json"), 3) == found
 

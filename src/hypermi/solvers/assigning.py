@@ -14,7 +14,7 @@ from hypermi.running import Control
 from hypermi.search.placing import placed
 from hypermi.solvers.problem import Problem, data_of
 from hypermi.solvers.requests import request_for
-from hypermi.solvers.stored_fits import require_result, rows_in
+from hypermi.solvers.stored_fits import carried_over, require_result
 from hypermi.solvers.tasks import Context
 
 
@@ -22,7 +22,8 @@ def assign(H: Any, result: Result) -> Result:
     """Place the new nodes of a grown hypergraph in a result's clusters.
 
     The result's own nodes stay where they are and its clusters keep their numbers, so they may no longer
-    be in order of size. `posterior` of the new result says how sure each label is.
+    be in order of size. New nodes are placed by their edges alone.
+    `posterior` of the new result says how sure each label is.
 
     Examples
     --------
@@ -34,8 +35,7 @@ def assign(H: Any, result: Result) -> Result:
     """
     require_result("assign", result)
     H = as_hypergraph(H)
-    rows, data = rows_in(result, H), data_of(H, result.repeats)
-    clusters = np.where(rows >= 0, result._clusters[rows], -1).astype(np.int32)
+    (rows, clusters, attributes), data = carried_over(result, H), data_of(H, result.repeats)
     _check_grown(result, clusters, data.positions)
     known = clusters[data.positions]
     numbers = np.unique(known[known >= 0])
@@ -60,7 +60,9 @@ def assign(H: Any, result: Result) -> Result:
         savings={result.model: saving},
         repeats=data.repeats,
         seed=result.seed,
+        _pinned=np.flatnonzero(np.isin(rows, result._pinned)),
         _call={"function": "assign", "seed": result.seed},
+        _attributes=attributes,
         _beliefs=_guesses(clusters, data.positions[unreached]),
     )
 

@@ -14,10 +14,10 @@ from hypermi.checks import whole_number
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import Hypergraph, as_hypergraph, incidences_of
 from hypermi.overlap import Memberships
-from hypermi.quotient.numbering import numbered
-from hypermi.result import Labelling
+from hypermi.result import Labelling, Result
 from hypermi.running import Control
 from hypermi.running.cores import available_cores
+from hypermi.solvers.problem import data_of
 
 LEAST_COUNT = 0.1  # of edges in a node's own cluster, so that its share there is never zero
 
@@ -33,7 +33,8 @@ def memberships(H: Any, result: Labelling, *, n_jobs: int | None = None) -> Memb
     H
         The hypergraph that was clustered.
     result
-        What a solver returned, or a level of a hierarchy.
+        What a solver returned, whose reading of repeats is kept, or a level of a hierarchy, for which
+        they are taken as by ``repeats="auto"``.
     n_jobs
         Threads, which do not change the outcome. By default, the cores that this process may use.
 
@@ -47,7 +48,7 @@ def memberships(H: Any, result: Labelling, *, n_jobs: int | None = None) -> Memb
     """
     H = as_hypergraph(H)
     threads = available_cores() if n_jobs in (None, -1) else whole_number("n_jobs", n_jobs, least=1)
-    graph, positions = numbered(H)
+    graph, positions, *_ = data_of(H, result.repeats if isinstance(result, Result) else "auto")
     clusters, data = _clusters_of(H, result, positions), incidences_of(H)
     groups = np.full((H.n_nodes, SLOTS), -1, np.int32)
     groups[:, 0], counts, homes = clusters, np.zeros(groups.shape), np.zeros(H.n_edges, np.int32)

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from hypermi.attributes import Attributes
 from hypermi.checks import positive_number, settled_seed, whole_number
+from hypermi.errors import InputError
 from hypermi.hypergraph import Hypergraph, as_hypergraph
 from hypermi.result import Result
 from hypermi.running import Control, Outcome, Runner
@@ -60,12 +62,11 @@ def significance(
     0.25
     """
     H, shuffles = as_hypergraph(H), whole_number("shuffles", shuffles, least=1)
-    resumed("significance", H, result)
-    solver = _same_call(result, None if effort is None else positive_number("effort", effort))
+    attributes = resumed("significance", H, result).attributes
+    solver = _same_call(result, attributes, None if effort is None else positive_number("effort", effort))
     seeds = np.random.SeedSequence(settled_seed(seed)).generate_state(shuffles).tolist()
-    shared = Hypergraph(H, result._nodes) if result._attributes and H.nodes != result._nodes else H, solver
     options = {"n_jobs": n_jobs, "executor": executor, "progress": progress, "time_limit": time_limit}
-    with session.compile_notice(progress), Runner(shared, **options) as runner:
+    with session.compile_notice(progress), Runner((H, solver), **options) as runner:
         outcomes = runner.map(
             _on_shuffle, {f"shuffle {i}": each for i, each in enumerate(seeds)}, "Shuffling"
         )
@@ -76,40 +77,40 @@ def significance(
     return session.unless_interrupted(stopped, found)
 
 
-def _same_call(result: Result, effort: float | None) -> partial[Result]:
+def _same_call(result: Result, attributes: Attributes | None, effort: float | None) -> partial[Result]:
     call = result._call
-    function, asked = call.get("function"), call.get("n_clusters")
+    function = call.get("function")
+    if function == "assign":
+        raise InputError("significance repeats a search, and assign makes none; test the earlier result")
+    if call.get("schedule"):
+        raise InputError("significance cannot repeat this run, as a result does not keep its schedule")
     if function == "anneal":
-        return partial(
-            anneal,
-            n_clusters=result.n_clusters,
-            model=result.model,
-            steps=call["steps"],
-            restarts=call["restarts"],
-        )
-    keywords = {
-        "n_clusters": range(asked["start"], asked["stop"], asked["step"])
-        if isinstance(asked, dict)
-        else result.n_clusters
-        if asked
-        else None,
+        chains = {name: call[name] for name in ("steps", "restarts")}
+        return partial(anneal, n_clusters=result.n_clusters, model=result.model, **chains)
+    fixed = {result._nodes[node]: int(result._clusters[node]) for node in result._pinned.tolist()}
+    keywords: dict[str, Any] = {
+        "n_clusters": _numbers_asked(result),
         "repeats": call.get("repeats", result.repeats),
-        "attributes": result._attributes,
+        "attributes": attributes,
         "effort": effort or call.get("effort", 1.0),
-        "fixed": {result._nodes[node]: int(result._clusters[node]) for node in result._pinned.tolist()}
-        or None,
+        "fixed": fixed or None,
     }
     if function == "propagate":
         return partial(propagate, **keywords)
     return partial(cluster, model=call.get("model", result.model), **keywords)
 
 
+def _numbers_asked(result: Result) -> int | range | None:
+    """Each result of a scan is tested for its own number."""
+    if isinstance(asked := result._call.get("n_clusters"), dict):
+        return range(asked["start"], asked["stop"], asked["step"])
+    return result.n_clusters if asked else None
+
+
 def _on_shuffle(shared: tuple[Hypergraph, partial[Result]], control: Control, seed: int) -> Outcome:
     H, solver = shared
     shuffle = H.shuffle(seed)
-    if (
-        solver.keywords.get("model") == "uncorrected"
-    ):  # which refuses the repeats that a shuffle makes by chance
+    if solver.keywords.get("model") == "uncorrected":  # it refuses the repeats that arise by chance
         shuffle = Hypergraph(list({frozenset(edge): edge for edge in shuffle.edges}.values()), H.nodes)
     found = solver(shuffle, seed=seed)
     return {"bits_saved": found.bits_saved, "finished": int(found.stopped is None)}
