@@ -145,7 +145,7 @@ def _flat_result(H: Hypergraph, **options: Any) -> Result:
 
 def _flat_of(H: Hypergraph, result: Result) -> tuple[Quotient, Ints, Flat]:
     """The graph that the result was found on, the places of its nodes in ``H.nodes``, and their clusters."""
-    _, clusters, data, problem = resumed("hierarchy", H, result)
+    _, clusters, _, data, problem = resumed("hierarchy", H, result)
     asked_for = result._call.get("n_clusters") is not None
     saving = math.inf if asked_for else result.bits_saved * BIT
     flat = Flat(by_first_appearance(clusters[data.positions]), problem.pins >= 0, saving)
