@@ -96,17 +96,24 @@ class Averager(NamedTuple):
 
     def settled(self, propagation: Propagation, to_beat: float = -math.inf) -> Averaged:
         """Ever longer runs, until the beliefs or their evidence are steady, or cannot reach `to_beat`."""
-        rounds, done, before = FIRST_ROUNDS, 0, math.nan
+        rounds, before, tolerance = FIRST_ROUNDS, math.nan, self.schedule.tolerance
+        first = propagation.n_rounds
         while True:
-            calm = propagation.run(rounds, self.control, tolerance=self.schedule.tolerance)
+            last = propagation.n_rounds
+            calm = propagation.run(rounds, self.control, tolerance=tolerance)
             evidence = propagation.evidence()
-            saving, change = evidence - propagation.parameter_length(self.code), evidence - before
-            calm |= abs(change) <= self.schedule.tolerance * abs(evidence)
-            within_reach = saving + 2 * max(change, 0.0) if done else saving / self.schedule.catch_up
-            done, rounds, before = done + rounds, 2 * rounds, evidence
-            if calm or done >= self.schedule.rounds or within_reach < to_beat > 0 or self.control.expired:
-                steady = calm or abs(change) <= STEADY * abs(evidence) + 1
+            saving = evidence - propagation.parameter_length(self.code)
+            change = (evidence - before) * rounds / max(propagation.n_rounds - last, 1)  # had all been run
+            steady = abs(change) <= STEADY * abs(evidence) + 1
+            within_reach = saving + 2 * max(change, 0.0) if last > first else saving / self.schedule.catch_up
+            if (
+                (steady and (calm or abs(change) <= tolerance * abs(evidence)))
+                or propagation.n_rounds - first >= self.schedule.rounds
+                or within_reach < to_beat > 0
+                or self.control.expired
+            ):
                 return Averaged(propagation, evidence, saving, steady and not self.control.cut_short)
+            rounds, before = 2 * rounds, evidence
 
     def _joined(self, propagation: Propagation) -> Ints:
         """Labels in which pairs of clusters that the beliefs hardly tell apart are one."""

@@ -123,8 +123,10 @@ class Propagation:
 
     def evidence(self) -> float:
         """The Bethe estimate of log P(edges | parameters) over that of one cluster, labels summed out."""
-        of_nodes = renew(self.field, self.graph) + self._visit_values(1.0)
-        return of_nodes + self._visit(np.arange(self._n_edges, dtype=np.int32), 1.0, Control())
+        of_nodes = renew(self.field, self.graph)
+        self._count_masses()  # shares that lag behind the beliefs would pass for structure
+        of_edges = self._visit(np.arange(self._n_edges, dtype=np.int32), 1.0, Control())
+        return of_nodes + of_edges + self._visit_values(1.0)
 
     def parameter_length(self, code: Code) -> float:
         """What it costs to state the clusters' sizes, the weights, and the α of each layer of attributes."""
