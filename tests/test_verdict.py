@@ -35,7 +35,7 @@ def text(lines):
 
 def test_a_plain_result_needs_no_comment():
     assert not verdict.no_structure(COMPLETE, SPLIT) + verdict.repeats(COMPLETE, SPLIT) + verdict.rival(SPLIT)
-    assert not verdict.attributes(SPLIT) + verdict.nesting(None) + verdict.significance(SPLIT, None)
+    assert not verdict.attributes(SPLIT) + verdict.nesting(None) + verdict.significance(None)
 
 
 def test_sparse_data_is_told_so_with_its_pieces():
@@ -80,7 +80,7 @@ def test_a_rival_is_named_with_its_figures():
     ],
 )
 def test_shuffles_are_judged(savings, p_value, opening):
-    assert text(verdict.significance(SPLIT, SimpleNamespace(bits_saved=savings, p_value=p_value))).startswith(
+    assert text(verdict.significance(SimpleNamespace(bits_saved=savings, p_value=p_value))).startswith(
         opening
     )
 

@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from hypermi.arrays import Ints, row_of_each
 from hypermi.errors import counted
-from hypermi.hypergraph import Hypergraph, incidences_of
+from hypermi.hypergraph import Hypergraph
 from hypermi.levels import Hierarchy
 from hypermi.quotient.numbering import numbered
 from hypermi.result import Result
@@ -53,7 +52,7 @@ def no_structure(H: Hypergraph, result: Result, *, flags: bool = True) -> list[s
     return [
         "No structure found: nothing that was tried saves bits over a single cluster.",
         *_causes(H, result, flags),
-        *_pieces(H),
+        *_pieces(H, flags),
     ]
 
 
@@ -67,11 +66,11 @@ def rival(result: Result) -> list[str]:
     ]
 
 
-def significance(result: Result, significance: Any) -> list[str]:
+def significance(significance: Any) -> list[str]:
     """How the saving compares with those of shuffles."""
     if significance is None or not len(savings := significance.bits_saved):
         return []
-    as_good = sum(bits >= result.bits_saved for bits in savings)
+    as_good = round(significance.p_value * (len(savings) + 1)) - 1
     outcome = (
         f"{as_good or 'none'} of {counted(len(savings), 'shuffle')} saved as much "
         f"(at most {max(savings):z,.1f} bits); p = {significance.p_value:.3g}"
@@ -175,25 +174,14 @@ def _effort(result: Result) -> float:
     return int(effort) if effort % 1 == 0 else float(effort)
 
 
-def _pieces(H: Hypergraph) -> list[str]:
-    piece = _piece_of_each(H)
-    sizes = np.bincount(piece[piece >= 0])
+def _pieces(H: Hypergraph, flags: bool) -> list[str]:
+    from hypermi.solvers.nesting.pieces import pieces_of
+
+    sizes = np.bincount(pieces_of(numbered(H).graph))
     if len(sizes) == 1:
         return []
     return [
         f"It falls into {len(sizes):,} separate pieces, which share no edge; the largest has "
-        f"{sizes.max():,} nodes. To get them: "
+        f"{sizes.max():,} nodes. To get them{', in Python with H = hypermi.read(FILE)' if flags else ''}: "
         "networkx.connected_components(networkx.Graph(H.project('simple').edges))"
     ]
-
-
-def _piece_of_each(H: Hypergraph) -> Ints:
-    from scipy import sparse
-
-    data = incidences_of(H)
-    firsts = data.members[data.offsets[:-1]][row_of_each(data.offsets)]
-    links = sparse.coo_array((np.ones(len(firsts), bool), (firsts, data.members)), shape=(H.n_nodes,) * 2)
-    piece = np.full(H.n_nodes, -1)
-    used = numbered(H).positions
-    piece[used] = np.unique(sparse.csgraph.connected_components(links)[1][used], return_inverse=True)[1]
-    return piece

@@ -34,7 +34,7 @@ def test_csv_goes_to_stdout_and_a_short_summary_to_stderr(command, flags):
     status, out, err = command(f"cluster edges.txt --truth truth.csv {flags}")
     assert (status, out) == (0, CSV)
     assert "2 clusters" in err and "6, 5" in err and "bits saved" in err and "ARI 1.000, AMI 1.000" in err
-    assert len(err.splitlines()) <= 5
+    assert sum(not line.startswith("Compiling") for line in err.splitlines()) <= 5
 
 
 def test_flags_reach_the_solver(command):

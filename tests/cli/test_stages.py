@@ -124,7 +124,12 @@ def test_each_search_gets_the_options_and_its_part_of_the_time(command, calls):
     searches = [calls[name] for name in ("cluster", "hierarchy", "significance")]
     assert [given["time_limit"] for given in searches] == pytest.approx([1000, 1500, 3000], abs=300)
     assert all((given["seed"], given["effort"], given["n_jobs"]) == (4, 0.5, 1) for given in searches)
-    assert all(calls["report"][name] is not None for name in ("hierarchy", "memberships", "significance"))
+    assert all(calls["report"][name] for name in ("hierarchy", "memberships", "significance"))
+
+
+def test_the_reports_memberships_keep_to_the_threads_given(command, calls):
+    assert command("cluster edges.txt -j 1 --report r.html").status == 0
+    assert calls["memberships"] == {"n_jobs": 1} and calls["report"]["hierarchy"] is False
 
 
 def test_time_that_has_run_out_still_gives_every_output(command):

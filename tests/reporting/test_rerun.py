@@ -43,6 +43,13 @@ def test_what_was_not_recorded_is_asked_for(H, page_of):
     assert names["r"].labels == r.labels
 
 
+def test_assigned_nodes_are_assigned_again(H, page_of):
+    earlier, grown = hm.cluster(H, 2), hm.Hypergraph([*H.edges, ["new", *H.edges[0]]])
+    r, names = hm.assign(grown, earlier), {"H": grown, "earlier": earlier}
+    exec(page_of(grown, r).code("python"), names)
+    assert names["r"].labels == r.labels
+
+
 def test_a_stream_is_not_passed_off_as_a_path(page_of):
     text = b"a,b,c\na,b\nd,e,f\nd,e\nc,d\n"
     H = hm.read(io.BytesIO(text), "edges")

@@ -70,6 +70,24 @@ def test_annealing_of_version_1_resumes_exactly(tmp_path):
         assert len(contents(path)[1]) == 2
 
 
+@pytest.mark.parametrize("share", [1, 0.75])
+@pytest.mark.parametrize("solver", CALLS)
+def test_a_run_of_version_2_goes_on_and_keeps_its_records(solver, share, tmp_path):
+    path = copy_of(f"version-2-{solver}", tmp_path)
+    assert path.read_bytes().startswith(b"hypermi checkpoint 2\n")
+    path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
+    before = contents(path)[1]
+    assert set(map(frozenset, CALLS[solver](path).communities)) == RINGS
+    toys.assert_same(contents(path)[1][: len(before)], before)
+
+
+def test_annealing_of_version_2_runs_no_chain_again(tmp_path):
+    path = copy_of("version-2-anneal", tmp_path)
+    for chain, outcome in zip(CALLS["anneal"](path).restarts, contents(path)[1], strict=True):
+        np.testing.assert_allclose(chain.trace, outcome["trace"])
+    assert path.read_bytes() == (SAMPLES / path.name).read_bytes()
+
+
 @pytest.mark.parametrize("name", ["version-1", "version-1-cluster", "version-1-propagate", "version-1-scan"])
 def test_each_stored_partition_is_offered_once_on_every_resume(name, tmp_path):
     path = copy_of(name, tmp_path)

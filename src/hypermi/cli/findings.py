@@ -70,7 +70,7 @@ class Findings:
             if wanted.shuffles is not None:
                 shuffle = partial(self._search, hypermi.significance, shuffles=wanted.shuffles)
                 self.significance = stages.run("--shuffles", shuffle)
-                self._tell(summary.shuffles, self.result, self.significance, wanted.shuffles)
+                self._tell(summary.shuffles, self.significance, wanted.shuffles)
             if wanted.report is not None:
                 stages.run("--report", partial(self._write_report, wanted.report))
             self._tell(summary.wrote, self.written)
@@ -131,14 +131,20 @@ class Findings:
             labels, noun = self.tree.levels[depth - 1], f"group of level {depth}"
         say(*summary.description(labels, self.wanted.described_by, noun))
 
+    def _find_memberships(self) -> None:
+        self.memberships = hypermi.memberships(self.H, self.result, n_jobs=self.keywords["n_jobs"])
+
     def _write_memberships(self) -> None:
-        self.memberships = hypermi.memberships(self.H, self.result)
+        self._find_memberships()
         for place in self.wanted.memberships.values():
             if place.save_memberships(self.saving, self.H, self.memberships):
                 self.written.append(place.path)
         self._tell(summary.overlap, self.memberships)
 
     def _write_report(self, path: str) -> None:
+        """The page starts no search of its own, which would heed neither --jobs nor --time-limit."""
+        if not (self.wanted.memberships or self.result.stopped) and self.result.n_clusters > 1:
+            self._find_memberships()
         write = partial(
             hypermi.report,
             self.H,
@@ -146,8 +152,8 @@ class Findings:
             truth=self.wanted.truth,
             command=self.wanted.command,
             posterior=self.posterior,
-            hierarchy=self.tree,
-            memberships=self.memberships,
+            hierarchy=self.tree or False,
+            memberships=self.memberships or False,
             significance=self.significance,
             attributes=self.wanted.described_by,
         )

@@ -56,9 +56,9 @@ def levels_unasked(tree: Hierarchy | None) -> list[str]:
     ]
 
 
-def shuffles(result: Result, significance: Any, asked: int | None) -> list[str]:
+def shuffles(significance: Any, asked: int | None) -> list[str]:
     """The outcome of the shuffles, and whether all were done."""
-    lines = verdict.significance(result, significance)
+    lines = verdict.significance(significance)
     if significance is not None and (done := len(significance.bits_saved)) != asked:
         lines.append(f"Stopped after {done:,} of {asked:,} shuffles.")
     return lines

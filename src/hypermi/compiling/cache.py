@@ -30,7 +30,7 @@ def attach(dispatcher: Any, folder: Path) -> bool:
     return True
 
 
-class _Files(NullCache):
+class _Files(NullCache):  # type: ignore[misc]
     def __init__(self, function: Any, folder: Path) -> None:
         self._function, self._folder = function, folder
 

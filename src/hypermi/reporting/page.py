@@ -105,7 +105,7 @@ def report(
         said={
             "no_structure": verdict.no_structure(H, result, flags=command is not None),
             "nesting": verdict.nesting(hierarchy),
-            "significance": verdict.significance(result, significance),
+            "significance": verdict.significance(significance),
             "rival": verdict.rival(result),
             "attributes": verdict.attributes(result),
             "repeats": verdict.repeats(H, result, flags=command is not None),

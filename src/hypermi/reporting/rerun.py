@@ -96,6 +96,8 @@ def _reading(H: Hypergraph) -> list[str]:
 def _solving(r: Result) -> list[str]:
     options = {**(r._call or {"n_clusters": r.n_clusters}), "seed": r.seed}
     function = options.pop("function", SOLVERS[r.method])
+    if function == "assign":
+        return ["# Set earlier to the result that the new nodes were placed in.", "r = hm.assign(H, earlier)"]
     if function != "anneal":
         options.setdefault("repeats", r.repeats)  # a stored result may be older than that keyword
     missing = [name for name in NOT_RECORDED if options.pop(name, None)]

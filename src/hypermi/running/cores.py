@@ -1,4 +1,4 @@
-"""How many cores this process may use."""
+"""How many cores this process may use. Importing joblib for its `cpu_count` would slow every start."""
 
 import functools
 import math

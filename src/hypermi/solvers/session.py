@@ -1,6 +1,7 @@
 """How all solvers run their tasks: the seed, the checkpoint, the compile notice and Ctrl-C."""
 
 import contextlib
+import functools
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -40,6 +41,7 @@ def compile_notice(wanted: bool) -> contextlib.AbstractContextManager[None]:
     return on_first_compile(_say_compiling) if wanted else contextlib.nullcontext()
 
 
+@functools.cache  # a command with several stages says it once
 def _say_compiling() -> None:
     kept = "Each is kept for later runs." if cache_folder() else "To keep them, set NUMBA_CACHE_DIR."
     print(f"Compiling kernels, which takes some seconds. {kept}", file=sys.stderr)
