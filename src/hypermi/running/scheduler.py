@@ -18,7 +18,9 @@ _HINT = 'give the address that `dask scheduler` printed after "Scheduler at"'
 def connected(address: str) -> Iterator[Any]:
     """A command's client. The run itself tells of a lost cluster, so Dask's log of that is kept quiet."""
     client = connect(address)
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+    for name in list(logging.root.manager.loggerDict):  # some of Dask's loggers have a level of their own
+        if name.partition(".")[0] == "distributed":
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         yield client
     finally:
