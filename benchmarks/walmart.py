@@ -9,13 +9,12 @@ from benchmarks import inputs, ours, peers
 from benchmarks.comparing import print_summaries, summary, time_target
 from benchmarks.measuring import SEEDS, Target, Unavailable, print_targets
 from hypermi.models.objective import BIT, Objective
-from hypermi.quotient.numbering import numbered
 from hypermi.running import Control
 from hypermi.scoring import unit_labels
 from hypermi.search.counts import Bounds
-from hypermi.search.effort import Effort
 from hypermi.search.moves import Moves
-from hypermi.search.refining import settle
+from hypermi.solvers.problem import data_of
+from hypermi.solvers.settings import settings_for
 
 BASKETS, HUGE_EDGES = "walmart-trips", ("mathoverflow-answers", "SN-congress-bills")
 
@@ -59,8 +58,9 @@ def _bits_target(
 
 
 def _bits_once_polished(H: hm.Hypergraph, labels: dict[int, int]) -> float:
-    """What a partition saves after the merges and single moves that end each of our own starts."""
-    graph = numbered(H).graph
+    """What a partition saves once our search has merged its clusters and moved its nodes."""
+    graph = data_of(H, "auto").graph
     objective, bounds = Objective(graph, "assortative"), Bounds(1, len(graph.sizes))
-    moves = Moves(objective, bounds, Effort.for_graph(graph, 1.0), np.random.default_rng(0), Control())
-    return objective.saving(settle(moves, objective.score(unit_labels(H, labels)))) / BIT
+    moves = Moves(objective, bounds, settings_for(graph, 1.0).search, np.random.default_rng(0), Control())
+    merged = moves.merge_clusters(objective.score(unit_labels(H, labels)))
+    return objective.saving(moves.move_nodes(merged)) / BIT

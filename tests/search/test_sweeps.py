@@ -163,6 +163,15 @@ def test_a_heat_bath_draws_each_cluster_by_its_length(model):
     assert [seen[cluster] for cluster in range(4)] == pytest.approx(odds / odds.sum(), abs=0.04)
 
 
+@each_exact_model
+def test_a_units_chances_follow_from_the_lengths(model):
+    H = hm.Hypergraph(cases.noise(9, 10))
+    walk = Walk(model, H, alone(H), alone(H) % 4, 4, reach=Reach(everywhere=1))
+    for unit, (clusters, chances) in enumerate(zip(*walk.sweeper.chances(alone(H)), strict=True)):
+        odds = np.exp([-walk.change_if(unit, cluster) for cluster in range(4)])
+        assert np.bincount(clusters, chances) == pytest.approx(odds / odds.sum())
+
+
 @each_model
 def test_greedy_sweeps_end_where_no_move_gains(model):
     H = hm.Hypergraph(cases.groups(3, 6, degree=8)[0])

@@ -79,7 +79,7 @@ def test_memberships_and_levels_go_on_from_a_result_with_attributes(partly_linke
     H, _, known = partly_linked
     result = hm.cluster(H, attributes=known, effort=0.4)
     assert hm.memberships(H, result).communities == result.communities[:3]
-    assert result.labels in [level.labels for level in hm.hierarchy(H, result, effort=0.4).levels]
+    assert cases.ari(hm.hierarchy(H, result, effort=0.4).levels[0].labels, result.labels) == 1
 
 
 def test_the_saving_is_credited_to_the_columns_that_helped(partly_linked):

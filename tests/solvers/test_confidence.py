@@ -27,7 +27,7 @@ def test_sure_nodes_are_sure_and_a_torn_one_is_torn(method):
     assert min(chances[node][result.labels[node]] for node in range(60)) > 0.95
     either = chances["torn"][[result.labels[0], result.labels[20]]]
     # Without degree correction, a node of low degree leans to the sparser group.
-    assert either.sum() > 0.95 and either.min() > (0.005 if method.startswith("uncorrected") else 0.2)
+    assert either.sum() > 0.95 and either.min() > (0.005 if method.startswith("uncorrected") else 0.1)
     assert not chances["alone"].any()
 
 
@@ -47,6 +47,24 @@ def test_propagated_labels_are_the_likeliest(n_clusters):
     H, _ = hm.generate.planted(1200, n_clusters, mean_degree=7, noise=0.3)
     result = hm.propagate(H, n_clusters, effort=0.3, n_jobs=1)
     assert np.mean(assert_chances(H, result).argmax(axis=1) == list(result.labels.values())) > 0.95
+
+
+@pytest.mark.parametrize("model", ["auto", "assortative", "degree-corrected"])
+@pytest.mark.parametrize("n_groups", [3, 30])
+def test_the_posterior_of_a_loaded_result_agrees_with_its_labels(model, n_groups, tmp_path):
+    H, _ = hm.generate.planted(1200, n_groups, mean_degree=8, noise=0.3, degree_exponent=2.3)
+    result = hm.cluster(H, model=model, effort=0.3)
+    result.save(tmp_path / "result.json")
+    chances = assert_chances(H, hm.load_result(tmp_path / "result.json"))
+    own = chances[range(H.n_nodes), list(result.labels.values())]
+    assert np.mean(chances.max(axis=1) > own + 0.2) <= 0.005 and own.mean() < 0.99
+    assert chances == pytest.approx(assert_chances(H, result), abs=1e-3)
+
+
+def test_a_label_that_is_wrong_gets_no_confidence():
+    result = hm.cluster(H, 3, model="assortative", effort=0.3)
+    misled = hm.Hypergraph([*H.edges, *(["torn", 40, node] for node in range(41, 60))], H.nodes)
+    assert assert_chances(misled, result)[H.nodes.index("torn"), result.labels[40]] > 0.99
 
 
 def test_structure_that_is_not_assortative_is_sure_too():

@@ -1,32 +1,33 @@
-"""How often each node is in each cluster, as heat-bath sweeps at β = 1 wander from a partition."""
+"""The chances of each unit's clusters, close to a given partition.
+
+Each round starts at that partition, lets the units waver for one heat-bath sweep at β = 1, and then takes
+every unit's exact chances given the others. A longer chain would drift to other partitions, whose clusters
+are no longer the ones that were asked about.
+"""
 
 import numpy as np
 from scipy import sparse
 
-from hypermi.arrays import Flags
+from hypermi.arrays import Flags, Floats, Ints
 from hypermi.models.objective import Scored
+from hypermi.search.batches import shuffled
 from hypermi.search.moves import Moves
 
-SWEEPS_A_ROUND = 10  # between two fits of the model's parameters
-BURN_IN_SHARE = 0.2
-HOPELESS = 9.0  # a unit whose best move costs more nats sits out the rest of a round
+NEGLIGIBLE = 1e-5  # a unit that is this unlikely to move sits out the rounds
 
 
-def visit_shares(moves: Moves, scored: Scored, frozen: Flags, n_rounds: int) -> sparse.csr_array:
-    """[unit, cluster]: the share of sweeps spent there. The number of clusters must be exact."""
-    n_units = len(scored.labels)
-    visits = sparse.csr_array((n_units, scored.n_clusters))
-    for number in range(n_rounds):
-        sweeper, seen = moves.sampler(scored), []
-        for sweep in range(SWEEPS_A_ROUND):
-            order = sweeper.unsure(HOPELESS)
-            sweeper.sweep(1.0, order[~frozen[order]])
-            if number * SWEEPS_A_ROUND + sweep >= BURN_IN_SHARE * n_rounds * SWEEPS_A_ROUND:
-                seen.append(sweeper.labels.copy())
-        if seen:
-            units = np.tile(np.arange(n_units), len(seen))
-            visits = visits + sparse.csr_array(
-                (np.ones(len(units)), (units, np.concatenate(seen))), shape=visits.shape
-            )
-        scored = moves.objective.score(sweeper.labels)
-    return sparse.csr_array(visits / visits[[0]].sum())
+def chances_near(moves: Moves, scored: Scored, frozen: Flags, n_rounds: int) -> sparse.csr_array:
+    """[unit, cluster], with an empty row for a unit that is certain. The number of clusters must be exact."""
+    free, shape = np.flatnonzero(~frozen).astype(np.int32), (len(frozen), scored.n_clusters)
+    wavering = free[moves.sampler(scored).chances(free)[1][:, 0] < 1.0 - NEGLIGIBLE]
+
+    def matrix(clusters: Ints, chances: Floats) -> sparse.csr_array:
+        rows, slots = np.nonzero(chances > NEGLIGIBLE)
+        return sparse.csr_array((chances[rows, slots], (wavering[rows], clusters[rows, slots])), shape=shape)
+
+    total = sparse.csr_array(shape)
+    for _ in range(n_rounds if len(wavering) else 0):
+        sweeper = moves.sampler(scored)
+        sweeper.sweep(1.0, shuffled(wavering.copy(), moves.rng))
+        total = total + matrix(*sweeper.chances(wavering))
+    return sparse.csr_array(total / n_rounds)

@@ -80,6 +80,15 @@ class Sweeper:
         for batch in batches(units, mean_degree(self.graph), self._control):
             self._look_on_threads(batch)
 
+    def chances(self, units: Ints) -> tuple[Ints, Floats]:
+        """As [unit, slot]: the clusters in reach, and the chance of each at β = 1 while all others stay."""
+        options, pulls = self._scratch[0]
+        shape = len(units), len(options.clusters)
+        found = np.zeros(shape, np.int32), np.zeros(shape)
+        state = self._state, self.graph, self._partition, options, pulls, self._rules
+        _weigh_options(*state, self._stream, units, *found)
+        return found
+
     def unsure(self, margin: float) -> Ints:
         """In random order, the units whose best move last cost less than this."""
         return shuffled(np.flatnonzero(self.verdicts.margins < margin).astype(np.int32), self._rng)
@@ -185,3 +194,31 @@ def _sweep(
             relabel(graph, partition, unit, wide(options.clusters[chosen]))
             follow(state, graph, partition, options, unit, chosen)
     return change
+
+
+@kernel
+def _weigh_options(
+    state: Any,
+    graph: Quotient,
+    partition: Partition,
+    options: Options,
+    pulls: Pulls,
+    rules: Rules,
+    stream: Ints,
+    units: Ints,
+    clusters: Ints,
+    chances: Floats,
+) -> None:
+    """Fill the zeroed rows of `Sweeper.chances`."""
+    for place in range(len(units)):
+        unit = wide(units[place])
+        count = shortlist(graph, partition, options, pulls, rules.reach, unit, wide(0), stream)
+        price(state, graph, partition, options, unit, count)
+        _add_charges(graph, partition, options, rules, unit, count)
+        lowest, total = options.costs[_cheapest(options.costs, count, -1)], 0.0
+        for slot in range(count):
+            clusters[place, slot] = options.clusters[slot]
+            chances[place, slot] = math.exp(lowest - options.costs[slot])
+            total += chances[place, slot]
+        for slot in range(count):
+            chances[place, slot] /= total

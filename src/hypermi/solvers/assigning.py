@@ -14,7 +14,7 @@ from hypermi.running import Control
 from hypermi.search.placing import placed
 from hypermi.solvers.problem import Problem, data_of
 from hypermi.solvers.requests import request_for
-from hypermi.solvers.stored_fits import carried_over, require_result
+from hypermi.solvers.stored_fits import carried_over, require_result, rows_of
 from hypermi.solvers.tasks import Context
 
 
@@ -63,7 +63,7 @@ def assign(H: Any, result: Result) -> Result:
         _pinned=np.flatnonzero(np.isin(rows, result._pinned)),
         _call={"function": "assign", "seed": result.seed},
         _attributes=attributes,
-        _beliefs=_guesses(clusters, data.positions[unreached]),
+        _beliefs=_beliefs(result, rows, clusters, data.positions[unreached]),
     )
 
 
@@ -80,10 +80,15 @@ def _check_grown(result: Result, clusters: Ints, in_edges: Ints) -> None:
         notify(f"{counted(lost, 'node')} of the result not in this hypergraph: left out")
 
 
-def _guesses(clusters: Ints, unreached: Ints) -> sparse.csr_array | None:
-    """Beliefs for the nodes of which the edges say nothing: a cluster is as likely as it is large."""
+def _beliefs(result: Result, rows: Ints, clusters: Ints, unreached: Ints) -> sparse.csr_array | None:
+    """Known nodes keep theirs. For one of which the edges say nothing, a cluster is as likely as it is large.
+
+    `posterior` fills the other rows.
+    """
+    kept = None if result._beliefs is None else rows_of(result._beliefs, rows)
     if not len(unreached):
-        return None
+        return kept
     notify(f"{counted(len(unreached), 'new node')} with no path to a known one: put in the largest cluster")
     sizes, own = np.bincount(clusters[clusters >= 0]), clusters[unreached]
-    return sparse.csr_array((sizes[own] / sizes.sum(), (unreached, own)), shape=(len(clusters), len(sizes)))
+    guessed = sparse.csr_array((sizes[own] / sizes.sum(), (unreached, own)), (len(clusters), len(sizes)))
+    return guessed if kept is None else sparse.csr_array(kept + guessed)

@@ -12,7 +12,7 @@ from hypermi.models.objective import without_gaps
 from hypermi.result import Result
 from hypermi.running import Control
 from hypermi.search.counts import Bounds
-from hypermi.search.sampling import visit_shares
+from hypermi.search.sampling import chances_near
 from hypermi.solvers.requests import request_for
 from hypermi.solvers.stored_fits import Resumed, resumed
 from hypermi.solvers.tasks import Context
@@ -25,8 +25,7 @@ def posterior(H: Any, result: Result) -> sparse.csr_array:
     """The chance that each node belongs to each of a result's clusters.
 
     This is doubt about one label, not overlap. A result of belief propagation has kept its beliefs. For
-    any other, partitions are sampled under its own model, starting at its labels. A node's own cluster is
-    always among its likeliest.
+    any other, each node's chances under the result's model are averaged over partitions close to its labels.
 
     Returns
     -------
@@ -47,7 +46,7 @@ def posterior(H: Any, result: Result) -> sparse.csr_array:
         (np.ones(len(certain)), (certain, fit.clusters[certain])), shape=shape
     )
     sizes = np.bincount(fit.clusters[labelled])
-    chances = _with_own_first(_with_rest_spread(chances, sizes), fit.clusters)
+    chances = _with_rest_spread(chances, sizes)
     chances.data[chances.data < min(SMALLEST_KEPT, 0.5 / result.n_clusters)] = 0.0
     chances.eliminate_zeros()
     return _scaled(chances, 1.0 / np.maximum(chances.sum(axis=1), 1e-300))
@@ -66,7 +65,8 @@ def _refitted(fit: Resumed, result: Result, shape: tuple[int, int]) -> sparse.cs
     else:
         moves, frozen = context.moves(model), problem.graph.pins > 0
         scored = moves.objective.score(problem.of_units(labels))
-        entries = visit_shares(moves, scored, frozen, request.settings.sampling_rounds)[problem.units].tocoo()
+        n_rounds = 4 * request.settings.sampling_rounds
+        entries = chances_near(moves, scored, frozen, n_rounds)[problem.units].tocoo()
     return sparse.csr_array((entries.data, (positions[entries.row], numbers[entries.col])), shape=shape)
 
 
@@ -83,19 +83,3 @@ def _with_rest_spread(listed: sparse.csr_array, sizes: Ints) -> sparse.csr_array
     spread *= (rests[unsure] / np.maximum(spread.sum(axis=1), 1e-300))[:, None]
     places = (np.repeat(unsure, len(largest)), np.tile(largest, len(unsure)))
     return sparse.csr_array(listed + sparse.csr_array((spread.ravel(), places), shape=listed.shape))
-
-
-def _with_own_first(chances: sparse.csr_array, clusters: Ints) -> sparse.csr_array:
-    """Where another cluster is likelier than a node's own, they meet halfway: its label is then a toss-up."""
-    entries = chances.tocoo()
-    is_own = entries.col == clusters[entries.row]
-    own, top = np.zeros(len(clusters)), np.zeros(len(clusters))
-    own[entries.row[is_own]] = entries.data[is_own]
-    np.maximum.at(top, entries.row, entries.data)
-    capped = np.minimum(entries.data, ((own + top) / 2)[entries.row] * np.where(is_own, 2.0, 1 - 1e-6))
-    gained, nodes = (
-        np.bincount(entries.row, entries.data - capped, len(clusters)),
-        np.flatnonzero(clusters >= 0),
-    )
-    places = np.append(entries.row, nodes), np.append(entries.col, clusters[nodes])
-    return sparse.csr_array((np.append(capped, gained[nodes]), places), shape=chances.shape)

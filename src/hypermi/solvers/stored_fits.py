@@ -28,7 +28,7 @@ def _rows_in(result: Result, H: Hypergraph) -> Ints:
     if result._nodes is H.nodes or result._nodes == H.nodes:
         return np.arange(H.n_nodes)
     row_of = {node: row for row, node in enumerate(result._nodes)}
-    return np.array([row_of.get(node, -1) for node in H.nodes])
+    return np.array([row_of.get(node, -1) for node in H.nodes], np.int64)
 
 
 def require_result(caller: str, result: Any) -> None:

@@ -41,7 +41,7 @@ def new_edges(offsets: Ints, members: Ints, *, labels_only: bool = False) -> Edg
     """Edges that are all stale."""
     count = len(offsets) - 1
     homes = np.zeros(0 if labels_only else count, HOMES)
-    arrays = np.array(offsets, np.int64), np.require(members, np.int32, "CW")
+    arrays = np.array(offsets, np.int64), np.require(members, np.int32, ["C", "W"])
     return Edges(*arrays, np.ones(count, bool), homes, np.empty(count, np.int32))
 
 

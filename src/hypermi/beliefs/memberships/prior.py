@@ -31,7 +31,7 @@ class Prior(NamedTuple):
 
 def bands_of(degrees: Floats) -> Ints:
     """The band of each degree, from 0."""
-    return (BANDS_PER_OCTAVE * np.log2(degrees / degrees.min())).astype(np.int32)
+    return np.asarray(BANDS_PER_OCTAVE * np.log2(degrees / degrees.min()), np.int32)
 
 
 def first_kinds(n_groups: int, n_bands: int) -> Floats:
