@@ -21,11 +21,16 @@ def shuffled(found: Incidences, rng: np.random.Generator) -> Incidences:
         and not (weights % 1).any()
         and weights @ sizes <= MOST_SPELLED_OUT
     ):
-        originals = np.repeat(np.arange(len(sizes)), weights.astype(np.int64))
-        offsets = offsets_of(sizes[originals])
-        places = np.arange(offsets[-1]) + (found.offsets[originals] - offsets[:-1])[row_of_each(offsets)]
+        offsets, places = spelled_out(found.offsets, weights.astype(np.int64))
         found = replace(found, offsets=offsets, members=found.members[places], weights=None, edge_ids=None)
     return replace(found, members=swapped(found.offsets, found.members, rng))
+
+
+def spelled_out(offsets: Ints, copies: Ints) -> tuple[Ints, Ints]:
+    """With each edge repeated so many times: the offsets, and the old place of each member."""
+    originals = np.repeat(np.arange(len(copies)), copies)
+    new = offsets_of(np.diff(offsets)[originals])
+    return new, np.arange(new[-1]) + (offsets[originals] - new[:-1])[row_of_each(new)]
 
 
 def swapped(offsets: Ints, members: Ints, rng: np.random.Generator) -> Ints:

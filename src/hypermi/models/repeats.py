@@ -51,10 +51,12 @@ def _fresh_draws(graph: Quotient, degrees: Floats) -> Floats:
     repeated = np.flatnonzero(weights > 1)
     totals, n_distinct = sums_by(sizes, np.maximum(weights, 1.0)), np.bincount(sizes)
     log_shares = np.log(degrees / degrees.sum())
+    log_distinct = math.log1p(-np.exp(2 * log_shares).sum())  # the chance that two members differ
     for size in np.unique(sizes[repeated]).tolist():
         edges = repeated[sizes[repeated] == size]
         members = graph.members["to"][graph.edges["start"][edges][:, None] + np.arange(size)]
-        chances = np.exp(np.minimum(math.lgamma(size + 1) + log_shares[members].sum(axis=1), 0.0))
+        log_orders = math.lgamma(size + 1) - math.comb(size, 2) * log_distinct
+        chances = np.exp(np.minimum(log_orders + log_shares[members].sum(axis=1), 0.0))
         if chances.max() * totals[size] ** 2 > 1e-3:  # else no A that fits could make a repeat fresh
             n_single = n_distinct[size] - len(edges)
             fresh[edges] = _likeliest(weights[edges], chances, float(totals[size]), int(n_single))

@@ -33,6 +33,7 @@ class Budget(NamedTuple):
     hot_sweeps: int  # before a partition that was merged by force is judged
     merged: float  # the share of the clusters that are merged by force at a time
     patience: int  # forced merges past the shortest description
+    unpaid: int  # the most steps of merging down while the labels are far from paying for themselves
     probed: int  # incidences in which splits are tried first, if no node is in doubt
 
 

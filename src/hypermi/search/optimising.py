@@ -5,6 +5,7 @@ optimise:  merge down to the shortest description
 perturb:   force a few splits or merges, heat the labels, and let them settle
 """
 
+import itertools
 import math
 
 import numpy as np
@@ -17,6 +18,7 @@ from hypermi.search.moves import Moves
 
 STIRRING = (2.0, 1.3, 1.0, 1.0)  # from the last: inverse temperatures that loosen labels without melting them
 FAR = 1.5  # times too many clusters, from which the urn would merge them into one giant and a few tight ones
+UNPAID = 0.15  # labels that fail to earn this share of their cost may be only fitting noise
 SURE = 0.01  # nats of doubt for each unit, below which a partition leaves none
 
 
@@ -25,11 +27,15 @@ def shortest(*candidates: Scored) -> Scored:
 
 
 def optimise(moves: Moves, start: Scored, to_beat: float = -math.inf) -> Scored:
-    """A local optimum within the bounds. It gives up once its gains show that it cannot save `to_beat`."""
+    """A local optimum within the bounds.
+
+    With no patience, it gives up on labels that are far from paying, or whose gains cannot reach `to_beat`.
+    """
     before, scored = start, merge_down(moves, start)
     for _ in range(moves.budget.rounds):
         within_reach = moves.objective.saving(scored) + 2 * abs(before.length - scored.length)
-        if moves.control.expired or (within_reach < to_beat and not moves.budget.patience):
+        hopeless = within_reach < to_beat or _far_from_paying(moves, scored)
+        if moves.control.expired or (hopeless and not moves.budget.patience):
             break
         before, scored = scored, split_clusters(moves, scored)
         if scored is before and scored.doubt < SURE * len(scored.labels):
@@ -48,11 +54,13 @@ def merge_down(moves: Moves, scored: Scored) -> Scored:
     """
     best = scored = into_bounds(moves, scored)
     saving, floor, since_best = moves.objective.saving, max(moves.bounds.least, 2), 0
-    while not moves.control.expired:
+    for number in itertools.count(1):
         scored = (
             moves.move_nodes(scored) if saving(scored) > 0 and scored is best else _stirred(moves, scored)
         )
         best, since_best = (scored, 0) if scored.length <= best.length else (best, since_best + 1)
+        if moves.control.expired or (number >= moves.budget.unpaid and _far_from_paying(moves, best)):
+            break
         count = scored.n_clusters
         scored = moves.merge_clusters(scored, max(floor, count // 2))
         best = shortest(scored, best)
@@ -113,6 +121,10 @@ def perturb(moves: Moves, scored: Scored) -> Scored:
     if scored.n_clusters > moves.bounds.most:
         scored = moves.force_merges(scored, scored.n_clusters - moves.bounds.most, noise=0.3)
     return moves.move_nodes(moves.merge_clusters(into_bounds(moves, scored)), moves.cooling(0.3, 3.0, 8))
+
+
+def _far_from_paying(moves: Moves, scored: Scored) -> bool:
+    return moves.objective.saving(scored) < -UNPAID * moves.objective.code.length(scored.types.sizes)
 
 
 def _stirred(moves: Moves, scored: Scored) -> Scored:

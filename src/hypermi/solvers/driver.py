@@ -4,6 +4,7 @@
         optimise the best starts under each model that is still in the race
         stop if the best solution leaves no doubt
     propagate beliefs from the best solutions and, where little was found, from noise
+    if beliefs lead by far, optimise their labels and propagate again
     perturb the best solutions while that pays
     take off what a thin saving also gains on shuffled edges
 
@@ -29,7 +30,6 @@ from hypermi.solvers.session import require_any
 from hypermi.solvers.solution import PROPAGATION, Solution
 from hypermi.solvers.tasks import Task, keyed
 
-LITTLE = 0.1  # of the labels' own entropy: a smaller saving may be only a part of the structure
 CLOSE = 0.9  # a model with this share of the best saving may yet take the lead
 THIN = 0.15  # nats for each incidence: a smaller saving may come from the degrees alone
 SPARE_CLUSTERS = 16  # at least, for a propagation from noise that has to find their number
@@ -47,6 +47,7 @@ class _Driver:
         self.problem, self.request, self.runner = problem, request, runner
         self.settings, self.bounds = request.settings, request.bounds
         self.found: list[Solution] = []  # the best first; within the bounds or not, and of any model
+        self.done: set[str] = set()  # the keys of tasks
 
     def run(self, given: Sequence[Ints]) -> list[Solution]:
         if self.bounds.most > 1 and self.bounds.least < self.problem.n_units:
@@ -55,9 +56,10 @@ class _Driver:
                 if self._leaves_no_doubt():
                     break
             if PROPAGATION in self.request.contenders:
-                self._propagate_from_best()
+                self._propagate_from(self.found)
                 if self._found_little():
                     self._propagate_from_noise()
+                self._refine_beliefs()
             self._perturb()
             self._try(given)
             if self.request.guarded:
@@ -86,24 +88,45 @@ class _Driver:
             ]
             self._run("Searching", (keyed(tasks.optimise, model, each.labels, to_beat) for each in undone))
 
-    def _propagate_from_best(self) -> None:
+    def _propagate_from(self, solutions: Sequence[Solution]) -> None:
         """Averaging gains about a solution's doubt, so where that is slight it cannot catch up."""
-        optima = [each for each in self.found if each.converged and each.n_clusters > 1]
-        starts = sorted(optima, key=lambda each: not self._fits(each))[: self.settings.warm_starts]
-        to_beat = self._best_saving()
-        starts = [each for each in starts if each.doubt > self.settings.least_doubt * to_beat]
-        self._run(
-            "Propagating beliefs", (keyed(tasks.propagate_from, each.labels, to_beat) for each in starts)
+        optima = [each for each in solutions if each.converged and each.contender != PROPAGATION]
+        starts = sorted(
+            (each for each in optima if each.n_clusters > 1), key=lambda each: not self._fits(each)
         )
+        to_beat = self._best_saving()
+        enough = self.settings.least_doubt * to_beat
+        if self.bounds.least == 1 and not self.settings.search.patience:
+            to_beat = max(to_beat, 1.0)  # a single cluster
+        stage = (
+            keyed(tasks.propagate_from, each.labels, to_beat)
+            for each in starts[: self.settings.warm_starts]
+            if each.doubt > enough
+        )
+        self._run("Propagating beliefs", stage)
 
     def _propagate_from_noise(self) -> None:
-        """One start has clusters to spare. The others try each way in which the edge sizes may lean."""
+        """Into the fewest clusters, for each way in which the edge sizes may lean; then with some to spare."""
         fewest, most = self.bounds.nearest(2), min(self.settings.beliefs.most_dense, self.problem.n_units)
-        so_far = max([fewest, *(each.n_clusters for each in self._allowed()[:1])])
-        spare = min(max(SPARE_CLUSTERS, 2 * so_far), 2 * self.bounds.most, most)
-        n_patterns = self.settings.cold_starts // (1 if self.bounds.most == 2 else 3)
-        starts = [(spare, 0), *((fewest, pattern) for pattern in range(n_patterns))] * (fewest <= most)
-        self._run("Propagating beliefs", (keyed(tasks.propagate_from_noise, *each) for each in starts))
+        if fewest > most:
+            return
+        patterns = range(max(2, self.settings.cold_starts // (1 if self.bounds.most == 2 else 3)))
+        self._run("Propagating beliefs", (keyed(tasks.propagate_from_noise, fewest, i) for i in patterns))
+        so_far = max([fewest, *(each.n_clusters for each in self._allowed()[:1] if each.saving > 0)])
+        if so_far <= most:
+            spare = min(max(SPARE_CLUSTERS, 2 * so_far), 2 * self.bounds.most, most)
+            self._run("Propagating beliefs", [keyed(tasks.propagate_from_noise, spare, 0)])
+
+    def _refine_beliefs(self) -> None:
+        """Beliefs that lead by far have found what the search missed, but perhaps only its outline."""
+        searched = max(
+            (each.saving for each in self._allowed() if each.contender != PROPAGATION), default=0.0
+        )
+        if self.request.searched and max(searched, 0.0) < self.settings.outline * self._best_saving():
+            labels = self._allowed()[0].labels
+            self._propagate_from(
+                self._run("Refining", [keyed(tasks.optimise, self.request.searched[0], labels, -math.inf)])
+            )
 
     def _perturb(self) -> None:
         idle = 0
@@ -151,7 +174,7 @@ class _Driver:
         if allowed and self.bounds.least > 1:
             # Made to find clusters that do not pay, a search cuts off a few stray nodes. Beliefs, however
             # faint, are then the better guess.
-            return sorted(allowed, key=lambda each: each.evidence <= 1)
+            return sorted(allowed, key=lambda each: -max(each.evidence, 1))
         if self.runner.stopped == "interrupt":
             require_any(self.found)
         usable = self.found and (self.bounds.least > 1 or self.found[0].saving > 0)
@@ -170,6 +193,8 @@ class _Driver:
         if self.found and self.runner.stopped:
             return []
         arguments = {f"{key} {self.request.fingerprint}": (key, task) for key, task in stage}
+        arguments = {name: task for name, task in arguments.items() if name not in self.done}
+        self.done.update(arguments)
         outcomes = self.runner.map(partial(tasks.perform, self.request), arguments, title)
         return _best_first(Solution(**each) for each in outcomes.values())
 
@@ -190,7 +215,8 @@ class _Driver:
     def _found_little(self) -> bool:
         entropies = (self.problem.n_units * math.log(max(each.n_clusters, 3)) for each in self.found)
         return all(
-            each.saving < LITTLE * entropy for each, entropy in zip(self.found, entropies, strict=True)
+            each.saving < self.settings.little * entropy
+            for each, entropy in zip(self.found, entropies, strict=True)
         )
 
 

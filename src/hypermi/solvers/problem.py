@@ -4,14 +4,15 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from hypermi.arrays import Ints
+from hypermi.arrays import Ints, offsets_of
 from hypermi.attributes import Attributes
-from hypermi.core.shuffling import swapped
+from hypermi.core.shuffling import spelled_out, swapped
 from hypermi.hypergraph import Hypergraph
 from hypermi.labels import label_codes
 from hypermi.models.objective import Objective
@@ -21,6 +22,8 @@ from hypermi.quotient.layers import with_layers
 from hypermi.quotient.numbering import Numbered, numbered
 from hypermi.scoring import by_first_appearance
 from hypermi.search.counts import Bounds, forced_into
+
+MOST_COPIED = 1_000_000  # incidences of a shuffle, from which one copy of an edge stands for several
 
 
 @dataclass(frozen=True)
@@ -87,16 +90,19 @@ class Problem:
         return digest.hexdigest()
 
     def shuffled(self, rng: np.random.Generator) -> "Problem":
-        """The same nodes and pins, with the edges of each layer shuffled. Weights stay with their edges."""
+        """The same nodes and pins, with the edges of each layer shuffled, each repeat on its own."""
         nodes = self.nodes
-        members = nodes.members.copy()
-        for layer in range(nodes.layer_volumes.shape[1]):
-            edges = nodes.edges[nodes.edges["layer"] == layer]
-            first, stop = edges["start"][0], edges["stop"][-1]
-            offsets = np.append(edges["start"], stop) - first
-            members["to"][first:stop] = swapped(offsets, members["to"][first:stop], rng)
-        nodes = coarsened(nodes._replace(members=members), np.arange(len(nodes.sizes), dtype=np.int32))
-        return pinned(nodes, self.pins, self.seed)
+        heaviest = max(1.0, nodes.volumes.sum() / max(MOST_COPIED, 2 * len(nodes.members)))
+        copies = np.maximum(np.rint(nodes.edges["weight"] / heaviest), 1).astype(np.int64)
+        offsets, places = spelled_out(np.append(nodes.edges["start"], len(nodes.members)), copies)
+        edges, members = np.repeat(nodes.edges, copies), nodes.members[places]
+        edges["start"], edges["stop"] = offsets[:-1], offsets[1:]
+        edges["weight"] /= np.repeat(copies, copies)
+        for first, stop in pairwise(offsets_of(np.bincount(edges["layer"]))):
+            span = members["to"][offsets[first] : offsets[stop]]
+            span[:] = swapped(offsets[first : stop + 1] - offsets[first], span, rng)
+        single = np.arange(len(nodes.sizes), dtype=np.int32)
+        return pinned(coarsened(nodes._replace(edges=edges, members=members), single), self.pins, self.seed)
 
 
 class Data(NamedTuple):

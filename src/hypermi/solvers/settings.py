@@ -30,6 +30,9 @@ class Settings(NamedTuple):
     catch_up: float  # the share of the best saving that a model needs on a start, to stay in the race
     least_doubt: float  # beliefs are propagated if the doubt is this share of the saving
     cold_starts: int  # propagations from noise into exactly two clusters; else a third as many
+    screened: bool  # whether those run only where the non-backtracking walk shows structure
+    little: float  # of the labels' own entropy: a smaller saving may be only a part of the structure
+    outline: float  # beliefs are refined if the search has less than this share of their saving
     perturbations: int  # the most rounds of them
     patience: int  # and how many in a row may gain nothing
     sampling_rounds: int  # of `posterior`
@@ -56,8 +59,11 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
         n_best=scaled(4 if rough else 2, least=1),
         warm_starts=min(n_starts, scaled(2, least=2)),
         catch_up=min(catch_up, 0.985),
-        least_doubt=min(0.003 / depth, 0.03 / effort),
+        least_doubt=min(0.003 * size / SMALL, 0.03) / effort ** (1 if effort > 1 else 2.5),
         cold_starts=scaled(12, least=2),
+        screened=depth < 0.25,
+        little=0.1 * min(effort, 1.0) ** 2,
+        outline=min(0.5 * effort, 1.0),
         perturbations=scaled(12 if rough else 2),
         patience=scaled(4 if rough else 1, least=1),
         sampling_rounds=scaled(72, least=3, most=24),
@@ -68,13 +74,14 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
             hot_sweeps=scaled(4, least=1, most=4),
             merged=0.25 if depth >= 0.25 else 0.5,
             patience=scaled(2, most=2),
+            unpaid=scaled(60, least=1),
             probed=round(15_000 * effort),
         ),
         beliefs=Schedule(
             tolerance=min(0.001 / depth, 0.02),
             rounds=scaled(64, least=16, most=128),
             blind_rounds=15,
-            retries=scaled(6, most=12),
+            retries=scaled(4, most=12),
             catch_up=min(max(catch_up, 0.75), 0.97),
             n_slots=8 if depth >= 0.4 else 4,
             few_clusters=16 if depth >= 0.25 else 4,

@@ -10,6 +10,7 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.beliefs.averaging import Averaged, Averager, filled_labels
+from hypermi.beliefs.stability import lean_persists
 from hypermi.models import ASSORTATIVE
 from hypermi.models.distinct import false_saving
 from hypermi.models.objective import Scored, without_gaps
@@ -17,7 +18,7 @@ from hypermi.quotient.graph import coarsened
 from hypermi.running import Control, Outcome
 from hypermi.search import optimising
 from hypermi.search.counts import forced_into
-from hypermi.search.moves import Moves
+from hypermi.search.moves import FEW_CLUSTERS, Moves
 from hypermi.search.starts import pool
 from hypermi.solvers.problem import Problem
 from hypermi.solvers.requests import Request
@@ -89,11 +90,16 @@ def start_by_colouring(model: str, count: int, context: Context) -> Solution:
 def optimise(model: str, labels: Ints, to_beat: float, context: Context) -> Solution:
     """Labels of any origin, optimised under a model for as long as it may yet save `to_beat`."""
     moves = context.moves(model)
-    scored = moves.objective.score(labels)
-    in_race = _solution(context, moves, scored, False).saving >= context.request.settings.catch_up * to_beat
-    if in_race or to_beat <= 0 or not moves.bounds.allows(scored.n_clusters):
-        return _solution(context, moves, optimising.optimise(moves, scored, to_beat), True)
-    return _solution(context, moves, scored, False)
+    scored, settings = moves.objective.score(labels), context.request.settings
+    racing = to_beat > (0 if settings.search.patience else -math.inf)
+    if racing and moves.bounds.allows(scored.n_clusters):
+        if moves.objective.saving(scored) <= 0 and scored.n_clusters <= FEW_CLUSTERS:
+            scored = optimising.shortest(scored, moves.merge_clusters(scored, least=2))
+        if (as_it_is := _solution(context, moves, scored, False)).saving <= settings.catch_up * max(
+            to_beat, 0
+        ):
+            return as_it_is
+    return _solution(context, moves, optimising.optimise(moves, scored, to_beat), True)
 
 
 def perturb(model: str, labels: Ints, number: int, context: Context) -> Solution:
@@ -128,11 +134,14 @@ def propagate_from(labels: Ints, to_beat: float, context: Context) -> Solution:
 
 def propagate_from_noise(count: int, pattern: int, context: Context) -> Solution:
     """Belief propagation from noise, in which clusters that are not needed empty themselves."""
-    averager = context.averager()
+    averager, problem = context.averager(), context.problem
+    screened = context.request.settings.screened and pattern < 2
+    if screened and not lean_persists(problem.nodes, pattern == 0, context.rng, context.control):
+        return as_given(np.zeros(problem.n_units, np.int32), context)._replace(contender=PROPAGATION)
     averaged = averager.propagate(averager.cold(count, pattern))
     if averaged.n_filled <= context.request.bounds.most:
         return _believed(context, averaged)
-    labels = without_gaps(context.problem.of_units(averaged.propagation.labels()))
+    labels = without_gaps(problem.of_units(averaged.propagation.labels()))
     return propagate_from(labels, -math.inf, context)
 
 
