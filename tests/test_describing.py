@@ -62,6 +62,12 @@ def test_titles_name_the_column_only_where_a_value_needs_it():
     assert titles(np.arange(100), attributes_of(NODES, FRAME)) == [""] * 100
 
 
+def test_the_title_of_a_mixed_cluster_says_that_there_is_more():
+    lands = {node: f"land {node // 20}" if node < 200 else "Home" for node in range(400)}
+    named = titles(np.arange(400) // 200, attributes_of(range(400), lands))
+    assert named[0].count("land") == 3 and named[0].endswith(", …") and named[1] == "Home"
+
+
 @pytest.mark.parametrize("labels", ["abc", 3, {"n1": []}])
 def test_bad_labels(labels):
     with pytest.raises(InputError, match="labels must"):

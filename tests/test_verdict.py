@@ -35,7 +35,7 @@ def text(lines):
 
 def test_a_plain_result_needs_no_comment():
     assert not verdict.no_structure(COMPLETE, SPLIT) + verdict.repeats(COMPLETE, SPLIT) + verdict.rival(SPLIT)
-    assert not verdict.attributes(SPLIT) + verdict.nesting(None) + verdict.significance(None)
+    assert not verdict.attributes(SPLIT) + verdict.nesting(SPLIT, None) + verdict.significance(None)
 
 
 def test_sparse_data_is_told_so_with_its_pieces():
@@ -93,6 +93,14 @@ def test_bits_are_divided_between_edges_and_columns():
 
 def test_levels_are_counted_and_the_separate_pieces_are_no_community():
     top, fine = np.array([0, 0, 0, 0, 1, 1, 1, 1]), np.array([0, 0, 1, 1, 2, 2, 3, 3])
-    said = text(verdict.nesting(hierarchy_of(AUTHORS.nodes, [top, fine], flat=1, separate=top == 1)))
+    tree, result = (
+        hierarchy_of(AUTHORS.nodes, [top, fine], flat=1, separate=top == 1),
+        result_of(AUTHORS, fine),
+    )
+    said = text(verdict.nesting(result, tree))
+    assert "refines" not in said
+    assert "Level 2 refines the 3 clusters" in text(verdict.nesting(result_of(AUTHORS, fine % 3), tree))
     assert "2 levels, of 2 and 4 groups" in said and "Group 1 of level 1" in said and "4 nodes" in said
-    assert "One level of 4 groups" in text(verdict.nesting(hierarchy_of(AUTHORS.nodes, [fine], flat=0)))
+    assert "One level of 4 groups" in text(
+        verdict.nesting(result, hierarchy_of(AUTHORS.nodes, [fine], flat=0))
+    )

@@ -22,7 +22,7 @@ from hypermi.io.objects.edge_lists import in_fixed_order, is_missing, plain_valu
 
 FALSE_ALARM = 0.05  # the chance that attributes unrelated to the clusters give any row at all
 TITLE_VALUES = 3
-TITLE_SHARE = 0.1  # of its cluster, that a value must cover to stand in the title
+TITLE_SHARE = 0.1  # of its cluster, that the values of a title must cover together
 TITLE_RATIO = 1.5  # how much commoner it must be there than elsewhere
 TITLE_EVIDENCE = 0.25  # its log p-value, as a share of that of the first value in the title
 
@@ -90,19 +90,27 @@ def describe(labels: Any, attributes: Any) -> Any:
 
 
 def titles(labels: Ints, attributes: Attributes) -> list[str]:
-    """A few values that name each cluster, or "" where nothing stands out. -1 is no cluster."""
+    """A few values that name each cluster, or "" where nothing stands out. -1 is no cluster.
+
+    A title whose values cover less than half of its cluster ends in an ellipsis.
+    """
     found = findings(_indicator(labels), attributes)
     elsewhere = (found.overall - found.inside) / np.maximum(found.population - found.size, 1)
-    telling = found.inside / found.size >= np.maximum(TITLE_SHARE, TITLE_RATIO * elsewhere)
+    shares = found.inside / found.size
+    telling = shares >= np.maximum(TITLE_SHARE / TITLE_VALUES, TITLE_RATIO * elsewhere)
     chosen: list[list[str]] = [[] for _ in range(int(labels.max(initial=-1)) + 1)]
-    uses, strongest = Counter(attributes.values), 0.0
-    rows = (column[telling].tolist() for column in (found.cluster, found.value, found.log_p))
-    for cluster, value, log_p in zip(*rows, strict=True):
+    uses, strongest, covered = Counter(attributes.values), 0.0, [0.0] * len(chosen)
+    rows = (column[telling].tolist() for column in (found.cluster, found.value, found.log_p, shares))
+    for cluster, value, log_p, share in zip(*rows, strict=True):
         strongest = strongest if chosen[cluster] else log_p
         if len(chosen[cluster]) < TITLE_VALUES and log_p <= TITLE_EVIDENCE * strongest:
             column, text = attributes.columns[attributes.column_of[value]], attributes.values[value]
             chosen[cluster].append(_phrase(column, text, is_shared=uses[text] > 1))
-    return [", ".join(phrases) for phrases in chosen]
+            covered[cluster] += share
+    return [
+        "" if share < TITLE_SHARE else ", ".join(phrases if share >= 0.5 else [*phrases, "…"])
+        for phrases, share in zip(chosen, covered, strict=True)
+    ]
 
 
 def findings(belongs: sparse.csr_array, attributes: Attributes) -> Findings:

@@ -23,7 +23,7 @@ SIGNIFICANT = 0.05
 TAKEN = {
     "count": "each repeat counts in full",
     "once": "each edge counts once",
-    "damped": "each further repeat counts for less",
+    "damped": "each further repeat counts for less (damped)",
 }
 
 
@@ -37,7 +37,7 @@ def repeats(H: Hypergraph, result: Result, *, flags: bool = True) -> list[str]:
     if result._call["repeats"] != "auto":
         return [f"{taken}, as asked."]
     others = [_option("repeats", other, flags) for other in ("count", "once") if other != result.repeats]
-    return [f"{taken} ({result.repeats}), which fits best; {' or '.join(others)} overrules."]
+    return [f"{taken}, which fits best; {' or '.join(others)} overrules."]
 
 
 def no_structure(H: Hypergraph, result: Result, *, flags: bool = True) -> list[str]:
@@ -95,7 +95,7 @@ def attributes(result: Result) -> list[str]:
     return [*lines, f"Columns that helped: {_some(helped)}." + (f" No help: {_some(idle)}." if idle else "")]
 
 
-def nesting(hierarchy: Hierarchy | None) -> list[str]:
+def nesting(result: Result, hierarchy: Hierarchy | None) -> list[str]:
     """The number of groups at each level, and which of them only gathers separate pieces."""
     if hierarchy is None or hierarchy.levels[-1].n_clusters == 1:
         return []
@@ -109,6 +109,8 @@ def nesting(hierarchy: Hierarchy | None) -> list[str]:
     lines = [
         f"They nest in {len(levels)} levels, of {counts} groups{' so far' if hierarchy.stopped else ''}."
     ]
+    if all(level.n_clusters != result.n_clusters for level in levels):
+        lines.append(f"Level {hierarchy._flat + 1} refines the {result.n_clusters:,} clusters.")
     if (top := levels[0]).unlinked is not None:
         nodes = counted(int(np.count_nonzero(top._clusters == top.unlinked)), "node")
         lines.append(

@@ -73,6 +73,14 @@ def test_a_results_own_attributes_title_its_clusters_unless_others_are_given(nes
     assert page_of(H, r, attributes={node: f"zone {node[:2]}" for node in H.nodes}).titles()[0] == "zone Ap"
 
 
+def test_a_subgroups_title_is_true_of_it_and_not_only_against_its_siblings(nested, page_of):
+    H, r, levels = nested
+    sides = {node: "West" if node[0] == "A" else "East" for node in H.nodes}
+    page = page_of(H, r, hierarchy=levels, attributes=sides)
+    group, subgroup = path_of(page, "Apx0")[:2]
+    assert group["title"] == "West" and subgroup["title"].startswith("West: Ap")
+
+
 def test_many_clusters_get_their_levels_unasked(result_for, page_of):
     H, truth = hm.generate.nested(800, (4, 10))
     r = result_for(H, truth[-1])

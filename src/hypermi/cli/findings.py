@@ -107,10 +107,10 @@ class Findings:
     def _tell_levels(self) -> None:
         is_shown = self.wanted.report is not None or not self.wanted.quiet
         if self.wanted.levels:
-            self._tell(summary.levels, self.H, self.tree, self._truth)
+            self._tell(summary.levels, self.H, self.result, self.tree, self._truth)
         elif is_shown and self.result.n_clusters > verdict.MANY_CLUSTERS and not self.stages.interrupted:
             self.tree = self.stages.run("how the clusters nest", self._levels_above)
-            self._tell(summary.levels_unasked, self.tree)
+            self._tell(summary.levels_unasked, self.result, self.tree)
 
     def _levels_above(self) -> Any:
         """Nobody asked for these, so their failure is no error."""

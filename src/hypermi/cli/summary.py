@@ -36,22 +36,24 @@ def fit(H: Hypergraph, result: Result) -> list[str]:
     return [*verdict.attributes(result), *verdict.repeats(H, result)]
 
 
-def levels(H: Hypergraph, tree: Hierarchy | None, truth: Mapping[Hashable, Any] | None) -> list[str]:
+def levels(
+    H: Hypergraph, result: Result, tree: Hierarchy | None, truth: Mapping[Hashable, Any] | None
+) -> list[str]:
     """How the groups nest, and how each level agrees with any known labels."""
-    lines = verdict.nesting(tree)
+    lines = verdict.nesting(result, tree)
     if tree is not None and truth is not None and len(tree.levels) > 1:
         lines += [f"Level {n}: {agreement_line(H, level, truth)}" for n, level in enumerate(tree.levels, 1)]
     return lines
 
 
-def levels_unasked(tree: Hierarchy | None) -> list[str]:
+def levels_unasked(result: Result, tree: Hierarchy | None) -> list[str]:
     """How many clusters nest, from the levels above them alone, and how to get all the levels."""
     if tree is None or (tree.stopped and len(tree.levels) == 1):
         return ["--levels looks for larger groups that these clusters nest in."]
     if len(tree.levels) == 1:
         return ["These clusters form no larger groups; --levels also looks inside them."]
     return [
-        *verdict.nesting(tree),
+        *verdict.nesting(result, tree),
         "--levels writes a column for each level, and also looks inside the clusters.",
     ]
 

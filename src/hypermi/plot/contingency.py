@@ -184,6 +184,8 @@ def _label(axis: Axis, names: Sequence[Hashable], length: float, title: str) -> 
         axis.set_label_text(f"{len(names):,} {title}s, each as wide as its size")
         return
     size = min(9, room)
-    crowded = isinstance(axis, XAxis) and 0.7 * size * max(len(style.shown(name)) for name in names) > room
-    style.name_ticks(axis, range(len(names)), names, fontsize=size, rotation=90 if crowded else 0)
+    style.name_ticks(axis, range(len(names)), names, fontsize=size)
+    too_wide = [isinstance(axis, XAxis) and 0.7 * size * len(style.shown(name)) > room for name in names]
+    for label, is_too_wide in zip(axis.get_ticklabels(), too_wide, strict=True):
+        label.set_rotation(90 if is_too_wide or sum(too_wide) > 1 else 0)
     axis.set_label_text(title)

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from hypermi.arrays import Ints
 from hypermi.attributes import Attributes
+from hypermi.describing import findings, titles
 from hypermi.errors import InputError, counted
 from hypermi.hypergraph import as_hypergraph
 from hypermi.levels import Hierarchy
@@ -52,7 +53,7 @@ class Tree:
         self.rankings, self.attributes = rankings, attributes
         self.levels = [ranking.partition for ranking in rankings]
         self.nodes = self.levels[0].H.nodes
-        self._described: dict[int, dict[int, tuple[str, list[Trait]]]] = {}
+        self._traits: dict[int, dict[int, list[Trait]]] = {}
         rows, group_of = _groups(self.levels)
         order = np.argsort(-rows[:, 3], kind="stable")
         number = np.argsort(order)
@@ -76,14 +77,29 @@ class Tree:
         return np.append(self.group_of[level], ROOT)[self.levels[level].clusters]
 
     def title(self, group: int) -> str:
-        """The values that set a group apart from its siblings, or else its most typical members."""
+        """The values that set a group apart, or else its most typical members."""
         if self.unlinked[group]:
             return UNLINKED.capitalize()
-        return self._against_siblings(group)[0] or self.listing(self.members(group))
+        values, parent = self._values[group], int(self.parent[group])
+        if not values:
+            return self.listing(self.members(group))
+        is_ambiguous = self._uses[parent, values] > 1 or values == self._values[parent]
+        return f"{values}: {self.name(self.members(group)[0], 48)}" if is_ambiguous else values
+
+    def values_of(self, partition: Partition) -> list[str]:
+        """The values that name each cluster of a partition, or "" where none stands out."""
+        named = [] if self.attributes is None else titles(partition.clusters, self.attributes)
+        named += [""] * (partition.n_clusters - len(named))
+        return [title and shown(title, 2 * TITLE_LENGTH) for title in named]
 
     def traits(self, group: int) -> list[Trait]:
         """The values that most set a group apart from its siblings."""
-        return self._against_siblings(group)[1]
+        parent = int(self.parent[group])
+        if self.attributes is None or parent >= MAX_DESCRIBED or self.unlinked[group]:
+            return []
+        if parent not in self._traits:
+            self._traits[parent] = self._describe(parent, self.level[group], self.attributes)
+        return self._traits[parent][group]
 
     def listing(self, nodes: Ints) -> str:
         """The first few of some nodes, as a title."""
@@ -107,46 +123,34 @@ class Tree:
             return set()
         return {str(node) for node in self.nodes if not isinstance(node, str)}
 
-    def _against_siblings(self, group: int) -> tuple[str, list[Trait]]:
-        """A title from values, or "", and the values that set the group apart within its parent."""
-        parent = int(self.parent[group])
-        if self.attributes is None or parent >= MAX_DESCRIBED or self.unlinked[group]:
-            return "", []
-        if parent not in self._described:
-            self._described[parent] = self._describe(parent, self.level[group], self.attributes)
-        return self._described[parent][group]
+    @cached_property
+    def _values(self) -> list[str]:
+        """For each group, the values that name it among all nodes, so that a title holds out of context."""
+        by_level = [self.values_of(level) for level in self.levels]
+        places = zip(self.level.tolist(), self.cluster.tolist(), self.unlinked.tolist(), strict=True)
+        return ["" if level < 0 or aside else by_level[level][cluster] for level, cluster, aside in places]
 
-    def _describe(
-        self, parent: int, level: int, attributes: Attributes
-    ) -> dict[int, tuple[str, list[Trait]]]:
-        from hypermi.describing import findings, titles
+    @cached_property
+    def _uses(self) -> Counter[tuple[int, str]]:
+        """How many subgroups of each group have the same values."""
+        return Counter(zip(self.parent.tolist(), self._values, strict=True))
 
+    def _describe(self, parent: int, level: int, attributes: Attributes) -> dict[int, list[Trait]]:
         nodes = self.members(parent)
         children, labels = np.unique(
             self.group_of[level][self.levels[level].clusters[nodes]], return_inverse=True
         )
-        within = replace(attributes, matrix=attributes.matrix[nodes])
         belongs = sparse.csr_array((np.ones(len(nodes), np.int64), (np.arange(len(nodes)), labels)))
-        found = findings(belongs, within)
+        found = findings(belongs, replace(attributes, matrix=attributes.matrix[nodes]))
         lifts = found.inside / found.size * found.population / found.overall
         traits: list[list[Trait]] = [[] for _ in children]
         for child, value, count, lift in zip(found.cluster, found.value, found.inside, lifts, strict=True):
             if len(traits[child]) < TRAITS:
-                column = (
-                    attributes.columns[attributes.column_of[value]] if len(attributes.columns) > 1 else ""
-                )
-                words = shown(column, 30), shown(attributes.values[value], 48)
+                text, column = attributes.values[value], attributes.columns[attributes.column_of[value]]
+                speaks_alone = len(attributes.columns) == 1 and text[:1].isalpha()
+                words = "" if speaks_alone else shown(column, 30), shown(text, 48)
                 traits[child].append(Trait(*words, int(count), round(float(lift), 1)))
-        named = [shown(title, 2 * TITLE_LENGTH) for title in titles(labels, within)]
-        uses = Counter(named)
-        # Siblings that have the same values are told apart by a member.
-        return {
-            child: (
-                f"{title}: {self.name(self.members(child)[0], 48)}" if title and uses[title] > 1 else title,
-                own,
-            )
-            for child, title, own in zip(children.tolist(), named, traits, strict=True)
-        }
+        return dict(zip(children.tolist(), traits, strict=True))
 
 
 def levels_over(H: Any, hierarchy: Any) -> list[Partition]:

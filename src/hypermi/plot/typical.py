@@ -36,6 +36,8 @@ def _typicality(partition: Partition) -> Floats:
     partners[: len(partition.meetings)] = (partition.meetings - partition.chance_meetings).argmax(axis=1)
     partner = partners[partition.clusters]
     by_chance = partition.degrees * (partition.volumes / partition.volumes.sum())[partner]
-    prior = PRIOR_EDGES * partition.H.weights.mean()
+    # Among hubs, it takes a hub to be typical.
+    usual = (partition.volumes / np.maximum(partition.sizes, 1))[partition.clusters]
+    prior = np.maximum(PRIOR_EDGES * partition.H.weights.mean(), usual)
     excess: Floats = (partition.neighbours_in(partner) - by_chance) / (partition.degrees + prior)
     return excess.round(12)  # so that rounding errors break no ties

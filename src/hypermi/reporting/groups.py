@@ -55,7 +55,7 @@ class Groups:
         for level, groups in zip(self.tree.levels, self.tree.group_of, strict=True):
             for group, colour in zip(groups.tolist(), self._colours(level), strict=True):
                 self.colours[group] = "aside" if self.tree.unlinked[group] else colour
-        self._cluster_colours = self._colours(self.flat)
+        self._cluster_colours, self._cluster_values = self._colours(self.flat), self.tree.values_of(self.flat)
 
     def tag(self, cluster: int, partition: Partition | None = None) -> Tag:
         """The tag of a cluster of the result, or of one of the tree's levels."""
@@ -64,9 +64,16 @@ class Groups:
             return Tag(int(cluster), self.tree.title(group), self.colours[group], group)
         if self.likeness[cluster] > 0.5:
             title = self.tree.title(self.match[cluster])
+        elif values := self._cluster_values[cluster]:
+            title = f"{values}: {self.tree.name(self.members.of(cluster)[0], 48)}"
         else:
             title = self.tree.listing(self.members.of(cluster))
         return Tag(int(cluster), title, self._cluster_colours[cluster])
+
+    @property
+    def has_ties_to_compare(self) -> bool:
+        """Whether the clusters of the overview meet in more than one pair."""
+        return int(np.count_nonzero(np.triu(self.overview.meetings, 1))) > 1
 
     def name_of(self, partition: Partition) -> str:
         """What the page calls the parts of a partition, in the singular."""

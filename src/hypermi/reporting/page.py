@@ -104,7 +104,7 @@ def report(
         source=sections.what_was_read(partition),
         said={
             "no_structure": verdict.no_structure(H, result, flags=command is not None),
-            "nesting": verdict.nesting(hierarchy),
+            "nesting": verdict.nesting(result, hierarchy),
             "significance": verdict.significance(significance),
             "rival": verdict.rival(result),
             "attributes": verdict.attributes(result),

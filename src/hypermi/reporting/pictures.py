@@ -7,7 +7,6 @@ from collections.abc import Callable
 from functools import partial
 
 import matplotlib.style
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -44,7 +43,7 @@ def pictures(groups: Groups, r: Result, known: Known | None) -> dict[str, str]:
         drawings["incidence"] = partial(
             draw_incidence, overview, titles=[style.shortened(title, 20) for title in titles]
         )
-    if overview.n_clusters > 2 and np.triu(overview.meetings, 1).any():
+    if groups.has_ties_to_compare:
         drawings["map"] = partial(draw_map, overview, titles=titles)
     if known is not None and known.closest.n_clusters > 1:
         drawings["confusion"] = partial(

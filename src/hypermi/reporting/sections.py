@@ -1,5 +1,6 @@
 """The facts in each section of the page. Every list here has a bounded length."""
 
+from collections import Counter
 from itertools import islice
 from pathlib import PurePath
 from typing import Any
@@ -20,6 +21,7 @@ ROWS = 10  # of a table
 COMMON_SHARE, COMMON_COUNT = 0.01, 5  # a rarer edge type says nothing
 COVERED_SHARE = 0.25
 CLUSTERS_IN_A_TYPE = 8
+BRIDGES_OF_A_PAIR = 3
 NOTES = 50
 
 Facts = dict[str, Any]
@@ -87,7 +89,7 @@ def pure_share(partition: Partition) -> float:
 def closest_pairs(groups: Groups) -> list[Facts]:
     """The pairs of clusters whose members meet most often, if there is more than one pair to choose from."""
     partition = groups.overview
-    if partition.n_clusters < 3:
+    if not groups.has_ties_to_compare:
         return []
     first, second = np.nonzero(np.triu(partition.meetings, 1))
     meetings = partition.meetings[first, second]
@@ -102,8 +104,14 @@ def closest_pairs(groups: Groups) -> list[Facts]:
 
 
 def bridges(groups: Groups) -> Facts:
-    """The nodes in several clusters, those with the most edges in their second one first."""
-    rows = _rows(groups, groups.members.bridges[:ROWS])
+    """The nodes in several clusters: of each pair of clusters, those with the most edges in their second."""
+    pairs: Counter[frozenset[int]] = Counter()
+    nodes = []
+    for node in groups.members.bridges[: 100 * ROWS].tolist():
+        pairs[pair := frozenset(cluster for cluster, _ in groups.members.shares_of(node)[:2])] += 1
+        if pairs[pair] <= BRIDGES_OF_A_PAIR or len(groups.members.bridges) <= ROWS:
+            nodes.append(node)
+    rows = _rows(groups, np.array(nodes[:ROWS], np.int64))
     for row in rows:
         row["shares"] = [(groups.tag(each), share) for each, share in groups.members.shares_of(row["node"])]
     return {"count": len(groups.members.bridges), "rows": rows}
