@@ -183,7 +183,7 @@ def _pieces(H: Hypergraph, flags: bool) -> list[str]:
     if len(sizes) == 1:
         return []
     return [
-        f"It falls into {len(sizes):,} separate pieces, which share no edge; the largest has "
+        f"The data falls into {len(sizes):,} separate pieces, which share no edge; the largest has "
         f"{sizes.max():,} nodes. To get them{', in Python with H = hypermi.read(FILE)' if flags else ''}: "
         "networkx.connected_components(networkx.Graph(H.project('simple').edges))"
     ]

@@ -230,7 +230,7 @@ def test_clicks_lead_down_to_members_and_the_breadcrumb_and_back_lead_up(tree):
 def test_search_shows_a_nodes_path_and_each_step_is_a_link(tree):
     assert search(tree, "Bry3") == ["Bry3"]
     continent, country, town = texts(tree, "#results .trail a")
-    assert (continent, country[:2], town[:3]) == (SIDES["B"], "Br", "Bry")
+    assert (continent, town[:3]) == (SIDES["B"], "Bry") and country.startswith(f"{continent}: Br")
     click(tree, "#results .trail a:last-child")
     assert texts(tree, "#crumbs a")[1:] == [continent, country, town]
     assert "Bry3" in texts(tree, "#content td:first-child")

@@ -83,8 +83,10 @@ def test_a_run_of_version_2_goes_on_and_keeps_its_records(solver, share, tmp_pat
 
 def test_annealing_of_version_2_runs_no_chain_again(tmp_path):
     path = copy_of("version-2-anneal", tmp_path)
-    for chain, outcome in zip(CALLS["anneal"](path).restarts, contents(path)[1], strict=True):
-        np.testing.assert_allclose(chain.trace, outcome["trace"])
+    stored = sorted(outcome["trace"].tolist() for outcome in contents(path)[1])  # in the order they ended
+    np.testing.assert_allclose(
+        sorted(chain.trace.tolist() for chain in CALLS["anneal"](path).restarts), stored
+    )
     assert path.read_bytes() == (SAMPLES / path.name).read_bytes()
 
 
