@@ -3,7 +3,7 @@
 The nested urn can also gain from a level that groups at random, as a second scale fits the shape of the
 counts better. This code cannot. It takes one member of an edge, and states only the group of a second member
 that shares its grandparent but not its group. Chance picks that by volume; the level multiplies the odds of a
-sibling by one factor.
+sibling by one factor for each layer.
 """
 
 import numpy as np
@@ -17,19 +17,20 @@ FACTORS = np.exp(np.arange(0, 3.2, 0.1) ** 2)
 
 def affinity(graph: Quotient, groups: Ints, parents: Ints, grandparents: Ints) -> float:
     """The nats that the parents save. `groups` labels the graph's units, and the other two the groups."""
-    count = len(parents)
-    tried, met, draws = np.zeros(count), np.zeros(count), np.zeros(1)
+    count, n_layers = len(parents), graph.layer_volumes.shape[1]
+    (tried, met), draws = np.zeros((2, n_layers, count)), np.zeros(n_layers)
     counts, parts = np.zeros((3, count), np.int32), np.empty(count + 1, LINK)
     _meetings(graph, groups, parents, grandparents, counts, parts, tried, met, draws)
-    if not (seen := tried > 0).any():
-        return 0.0
-    volumes = sums_by(groups, graph.volumes)
-    siblings, cousins = (
-        (sums_by(above, volumes)[above] - volumes)[seen] for above in (parents, grandparents)
-    )
-    norms = np.log1p((siblings / cousins)[:, None] * (FACTORS - 1))
-    gain = (met.sum() * np.log(FACTORS) - np.einsum("i,ij", tried[seen], norms)).max()
-    return float(gain * draws[0] / tried.sum())  # an edge tells as much as it has further groups
+    total = 0.0
+    for layer in np.flatnonzero(draws > 0):
+        volumes, seen = sums_by(groups, graph.layer_volumes[:, layer]), tried[layer] > 0
+        siblings, cousins = (
+            (sums_by(above, volumes)[above] - volumes)[seen] for above in (parents, grandparents)
+        )
+        norms = np.log1p((siblings / cousins)[:, None] * (FACTORS - 1))
+        gain = (met[layer].sum() * np.log(FACTORS) - np.einsum("i,ij", tried[layer, seen], norms)).max()
+        total += gain * draws[layer] / tried[layer].sum()  # an edge tells as much as it has further groups
+    return float(total)
 
 
 @kernel
@@ -48,6 +49,7 @@ def _meetings(
     copies, in_parent, in_grandparent = counts[0], counts[1], counts[2]
     for index in range(len(graph.edges)):
         edge = graph.edges[index]
+        layer = wide(edge["layer"])
         n_parts = tally(edge, graph.members, groups, copies, parts, 0)
         for position in range(n_parts):
             group = wide(parts[position]["to"])
@@ -58,9 +60,9 @@ def _meetings(
             own, kin = copies[group], in_grandparent[grandparents[group]]
             if kin > own:
                 first = edge["weight"] * own / kin
-                tried[group] += first
-                met[group] += first * (in_parent[parents[group]] - own) / (kin - own)
-                draws[0] += edge["weight"] - first
+                tried[layer, group] += first
+                met[layer, group] += first * (in_parent[parents[group]] - own) / (kin - own)
+                draws[layer] += edge["weight"] - first
         for position in range(n_parts):
             group = wide(parts[position]["to"])
             copies[group] = in_parent[parents[group]] = in_grandparent[grandparents[group]] = 0

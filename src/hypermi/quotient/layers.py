@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from hypermi.arrays import Ints
+from hypermi.arrays import Flags, Ints, offsets_of
 from hypermi.quotient.graph import EDGE, LINK, Quotient, linked, octaves_of
 from hypermi.quotient.numbering import Numbered
 
@@ -40,3 +40,14 @@ def with_layers(nodes: Numbered, matrix: sparse.csr_array, column_of: Ints) -> t
 def n_own_edges(graph: Quotient) -> int:
     """How many edges are the hypergraph's own. They come first."""
     return len(graph.edges) if graph.layer_volumes.shape[1] == 1 else int(np.sum(graph.edges["layer"] == 0))
+
+
+def only_layers(graph: Quotient, kept: Flags) -> Quotient:
+    """The same units with the edges of some layers, which are numbered anew."""
+    if kept.all():
+        return graph
+    lengths, chosen = graph.edges["stop"] - graph.edges["start"], kept[graph.edges["layer"]]
+    edges, offsets = graph.edges[chosen], offsets_of(lengths[chosen])
+    edges["start"], edges["stop"] = offsets[:-1], offsets[1:]
+    edges["layer"] = (np.cumsum(kept) - 1)[edges["layer"]]
+    return linked(edges, graph.members[chosen.repeat(lengths)], graph.sizes, graph.pins)

@@ -12,12 +12,36 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from hypermi.arrays import Floats, Ints, row_of_each, sums_by
+from hypermi.arrays import Flags, Floats, Ints, row_of_each, sums_by
 from hypermi.quotient.graph import Quotient, coarsened
 
 SHARE_PER_ROUND = 8  # a round makes at most one merge for so many groups
 SPREAD = 2.0  # and only those within this factor of its best
 PAIRS_PER_MEMBER, SPARE_PAIRS = 4, 1 << 21
+DENSE = 8  # cells for each pair, up to which a full table adds them up faster than sorting
+
+
+class Pairs(NamedTuple):
+    """The pulls between different groups, each in both directions."""
+
+    rows: Ints
+    columns: Ints
+    pulls: Floats
+
+    def among(self, kept: Flags) -> "Pairs":
+        return Pairs(self.rows[kept], self.columns[kept], self.pulls[kept])
+
+    def merged(self, labels: Ints) -> "Pairs":
+        """The pulls between different labels."""
+        rows, columns, count = labels[self.rows], labels[self.columns], int(labels.max()) + 1
+        if count * count <= DENSE * len(rows) + 4096:
+            sums = np.bincount(rows.astype(np.int64) * count + columns, self.pulls, count * count)
+            sums[:: count + 1] = 0
+            filled = np.flatnonzero(sums > 0)
+            return Pairs(filled // count, filled % count, sums[filled])
+        apart = rows != columns
+        matrix = sparse.csr_array((self.pulls[apart], (rows[apart], columns[apart])), (count, count))
+        return Pairs(row_of_each(matrix.indptr), matrix.indices, matrix.data)
 
 
 class Dendrogram(NamedTuple):
@@ -41,24 +65,25 @@ def merged_into(graph: Quotient, labels: Ints, count: int) -> Ints:
 
 def agglomerate(graph: Quotient, through: Sequence[Ints] = (), *, pieces_last: bool = True) -> Dendrogram:
     """Merge all units, passing through some nested partitions of them, the finest first."""
-    pulls, volumes = pair_pulls(graph), graph.volumes
-    units, merges, ratios = (
-        np.arange(len(volumes), dtype=np.int32),
-        [np.empty((0, 2), np.int32)],
-        [np.empty(0)],
-    )
+    pairs, volumes = pair_pulls(graph), list(graph.layer_volumes.T)
+    units = np.arange(len(graph.sizes), dtype=np.int32)  # the leader of each group
+    merges, ratios = [np.empty((0, 2), np.int32)], [np.empty(0)]
     for partition in (*through, np.zeros(len(units), np.int32)):
+        regions, groups = partition[units], np.arange(len(units), dtype=np.int32)
+        inside = pairs.among(regions[pairs.rows] == regions[pairs.columns])
         while len(units) > partition.max() + 1:
-            pairs, ratio, leaders = _round(pulls, volumes, partition[units], pieces_last)
-            merges.append(units[pairs])
-            ratios.append(np.asarray(ratio))
+            made, ratio, leaders = _round(inside, volumes, partition[units], pieces_last)
+            merges.append(units[made])
+            ratios.append(ratio)
             labels = _numbered(leaders)
-            units, volumes = units[leaders == np.arange(len(units))], sums_by(labels, volumes)
-            pulls = _merged(pulls, labels)
+            units = units[leaders == np.arange(len(units))]
+            volumes = [sums_by(labels, layer) for layer in volumes]
+            inside, groups = inside.merged(labels), labels[groups]
+        pairs = pairs.merged(groups)
     return Dendrogram(np.concatenate(merges), np.concatenate(ratios))
 
 
-def pair_pulls(graph: Quotient) -> sparse.csr_array:
+def pair_pulls(graph: Quotient) -> Pairs:
     """The pull between each two units. Long edges are cut into parts if all their pairs would not fit."""
     edges, count = graph.edges, len(graph.sizes)
     lengths = (edges["stop"] - edges["start"]).astype(np.int64)
@@ -75,38 +100,36 @@ def pair_pulls(graph: Quotient) -> sparse.csr_array:
         (graph.members["copies"] * np.sqrt(strengths)[parts], (parts, graph.members["to"])),
         (len(strengths), count),
     )
-    return _merged(held.T.tocsr() @ held, np.arange(count, dtype=np.int32))
-
-
-def _merged(pulls: sparse.csr_array, labels: Ints) -> sparse.csr_array:
-    """The pulls between different labels."""
-    rows, columns, count = labels[row_of_each(pulls.indptr)], labels[pulls.indices], labels.max() + 1
-    apart = rows != columns
-    return sparse.csr_array((pulls.data[apart], (rows[apart], columns[apart])), (count, count))
+    pulls = held.T.tocsr() @ held
+    pairs = Pairs(row_of_each(pulls.indptr), pulls.indices, pulls.data)
+    return pairs.among(pairs.rows != pairs.columns)
 
 
 def _round(
-    pulls: sparse.csr_array, volumes: Floats, regions: Ints, pieces_last: bool
+    pairs: Pairs, volumes: list[Floats], regions: Ints, pieces_last: bool
 ) -> tuple[Ints, Floats, Ints]:
-    """The next merges within the regions, their ratios to chance, and a leader for each group."""
-    rows, columns, data = row_of_each(pulls.indptr), pulls.indices, pulls.data
-    inside = regions[rows] == regions[columns]
-    rows, columns, data = rows[inside], columns[inside], data[inside]
+    """The next merges, their ratios to chance, and a leader for each group.
+
+    No pair crosses the regions. `volumes` are those of each layer.
+    """
+    rows, columns, data = pairs
     if not (pieces_last and len(rows)):  # a group with no neighbour may join the next by volume
-        order = np.lexsort((volumes, regions))
+        order = np.lexsort((np.sum(volumes, axis=0), regions))
         alone = np.bincount(rows, minlength=len(order))[order[:-1]] == 0
         places = np.flatnonzero(alone & (np.diff(regions[order]) == 0))
         rows, columns = np.append(rows, order[places]), np.append(columns, order[places + 1])
         data = np.append(data, np.zeros(len(places)))
-    chance = volumes[rows] * (volumes[columns] / volumes.sum())
+    chance = sum(
+        (layer[rows] * (layer[columns] / layer.sum()) for layer in volumes if layer.any()), np.array(1e-300)
+    )
     scores = np.where(data > chance, data / chance, data - chance)
-    best = np.full(len(volumes), -np.inf)
+    best = np.full(len(regions), -np.inf)
     np.maximum.at(best, rows, scores)
     least = min(best.max() / SPREAD, best.max() * SPREAD)
     picks = np.flatnonzero((scores == best[rows]) & (scores >= least))
-    picks = picks[np.argsort(-scores[picks], kind="stable")][: max(1, 2 * (len(volumes) // SHARE_PER_ROUND))]
+    picks = picks[np.argsort(-scores[picks], kind="stable")][: max(1, 2 * (len(regions) // SHARE_PER_ROUND))]
     # A group that has merged in this round may take in more, but only those that have not.
-    leaders, taken, made = np.arange(len(volumes), dtype=np.int32), set[int](), []
+    leaders, taken, made = np.arange(len(regions), dtype=np.int32), set[int](), []
     for pick, joining, partner in zip(
         picks.tolist(), rows[picks].tolist(), columns[picks].tolist(), strict=True
     ):

@@ -14,6 +14,7 @@ from hypermi.hypergraph import Hypergraph, as_hypergraph
 from hypermi.levels import Hierarchy, hierarchy_of
 from hypermi.models.objective import BIT
 from hypermi.quotient.graph import Quotient
+from hypermi.quotient.layers import only_layers
 from hypermi.quotient.restricting import restricted
 from hypermi.result import Result
 from hypermi.running import Control
@@ -22,7 +23,7 @@ from hypermi.scoring import by_first_appearance
 from hypermi.solvers import session
 from hypermi.solvers.clustering import cluster
 from hypermi.solvers.nesting.building import Flat, build
-from hypermi.solvers.nesting.pieces import pieces_of, separate_nodes, with_pieces
+from hypermi.solvers.nesting.pieces import pieces_of, with_pieces
 from hypermi.solvers.problem import Problem
 from hypermi.solvers.session import FilePath
 from hypermi.solvers.stored_fits import resumed
@@ -107,8 +108,7 @@ def _hierarchy(
         if not flat.labels.any():
             labels = _of_all_nodes(H, positions, flat.labels, -1)
             return hierarchy_of(H.nodes, [labels], flat=0, stopped=result.stopped)
-        pieces = pieces_of(graph)
-        separate = separate_nodes(pieces, flat.pinned)
+        pieces, separate = pieces_of(graph, flat.pinned)
         if separate.any() and (rest := restricted(graph, np.flatnonzero(~separate))):
             graph = rest[0]
         linked = Flat(flat.labels[~separate], flat.pinned[~separate], flat.saving)
@@ -144,12 +144,20 @@ def _flat_result(H: Hypergraph, **options: Any) -> Result:
 
 
 def _flat_of(H: Hypergraph, result: Result) -> tuple[Quotient, Ints, Flat]:
-    """The graph that the result was found on, the places of its nodes in ``H.nodes``, and their clusters."""
-    _, clusters, _, data, problem = resumed("hierarchy", H, result)
+    """The graph that the result was found on, the places of its nodes in ``H.nodes``, and their clusters.
+
+    Columns of attributes that saved nothing are left out, so that they tie no pieces together, unless
+    a fixed node has nothing else.
+    """
+    _, clusters, attributes, data, problem = resumed("hierarchy", H, result)
     asked_for = result._call.get("n_clusters") is not None
     saving = math.inf if asked_for else result.bits_saved * BIT
     flat = Flat(by_first_appearance(clusters[data.positions]), problem.pins >= 0, saving)
-    return data.graph, data.positions, flat
+    if attributes is None:
+        return data.graph, data.positions, flat
+    helped = [result._attribute_bits.get(attributes.columns[column], 0) > 0 for column in data.columns]
+    graph = only_layers(data.graph, np.array([True, *helped]))
+    return graph if graph.volumes[flat.pinned].all() else data.graph, data.positions, flat
 
 
 def _of_all_nodes(H: Hypergraph, positions: Ints, values: Any, missing: int) -> Any:

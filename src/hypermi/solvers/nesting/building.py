@@ -21,6 +21,7 @@ from hypermi.solvers.nesting.dividing import divide
 from hypermi.solvers.nesting.refining import Refiner
 from hypermi.solvers.problem import Problem
 
+LEAST_GAIN = 0.005  # of the saving: a finer level that adds less divides too little to be worth reading
 ROUNDS = 3  # of moves at each level, at an effort of 1
 EXPLAINED = 0.5  # of the flat result's saving: if the urn saves less on its labels, it may not change them
 
@@ -72,13 +73,13 @@ def _with_finer(
 ) -> tuple[list[Grouping], Quotient]:
     """The flat level and those below it, with the graph of the finest."""
     nesting, undivided = code.fit([flat]), np.zeros(flat.n_groups, bool)
-    while (labels := divide(graph, effort, runner, nesting.levels[-1].labels, undivided)).max() >= len(
+    while (labels := divide(graph, nesting.levels[-1].labels, undivided, effort, runner)).max() >= len(
         undivided
     ):
         finer_types = coarsened(graph, labels)
         finer = code.grouping(finer_types, labels, np.arange(len(finer_types.sizes), dtype=np.int32))
         deeper = code.fit([*nesting.levels, finer])
-        if deeper.saving <= nesting.saving:
+        if deeper.saving - nesting.saving <= LEAST_GAIN * abs(nesting.saving):
             break
         parents = finer.parents(nesting.levels[-1])
         nesting, types, undivided = deeper, finer_types, (np.bincount(parents) == 1)[parents]

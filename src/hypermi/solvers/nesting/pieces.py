@@ -13,24 +13,21 @@ SMALL_BESIDE_LARGEST = 0.1
 SMALL_COUNT, SMALL_SHARE = 100, 0.01  # a piece above both, in nodes, is large enough to have levels
 
 
-def pieces_of(graph: Quotient) -> Ints:
-    """The connected piece of each unit."""
+def pieces_of(graph: Quotient, pinned: Flags) -> tuple[Ints, Flags]:
+    """The connected piece of each node, and whether that is small. A pin ties its piece to the rest.
+
+    Nodes in no edge are one small piece.
+    """
     count, n_edges = len(graph.sizes), len(graph.edges)
     offsets = np.concatenate([graph.starts, np.full(n_edges, graph.starts[-1])])
     links = sparse.csr_array(
         (np.ones(len(graph.links), bool), graph.links["to"] + count, offsets), (count + n_edges,) * 2
     )
-    return without_gaps(connected_components(links, directed=False)[1][:count])
-
-
-def separate_nodes(pieces: Ints, pinned: Flags) -> Flags:
-    """The nodes of small pieces. A pin ties its piece to the rest."""
+    pieces, edgeless = connected_components(links, directed=False)[1][:count], np.diff(graph.starts) == 0
     sizes = np.bincount(pieces)
-    small = (sizes < SMALL_BESIDE_LARGEST * sizes.max()) & (
-        sizes <= max(SMALL_COUNT, SMALL_SHARE * len(pieces))
-    )
+    small = (sizes < SMALL_BESIDE_LARGEST * sizes.max()) & (sizes <= max(SMALL_COUNT, SMALL_SHARE * count))
     small[pieces[pinned]] = False
-    return np.isin(pieces, np.flatnonzero(small))
+    return without_gaps(np.where(edgeless, len(sizes), pieces)), small[pieces] | edgeless
 
 
 def with_pieces(linked: Levels, flat: Ints, pieces: Ints, separate: Flags) -> Levels:
@@ -46,7 +43,7 @@ def with_pieces(linked: Levels, flat: Ints, pieces: Ints, separate: Flags) -> Le
         partitions, place = partitions * 2, 1
     joined: list[Ints] = []
     for depth, labels in enumerate(partitions):
-        joined.append(np.empty(len(flat), np.int32))
+        joined.append(np.empty(len(pieces), np.int32))
         joined[-1][~separate] = labels
         joined[-1][separate] = labels.max() + 1 + (groups if depth >= max(place, 1) else 0)
     n_linked = len(linked.merges) + 1

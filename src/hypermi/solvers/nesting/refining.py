@@ -15,7 +15,7 @@ from hypermi.search.counts import Bounds
 from hypermi.search.shortlist import Reach
 from hypermi.search.sweeps import SMALLEST_GAIN, Rules, Sweeper, Verdicts
 
-TOLERANCE = 0.001  # a round that adds less than this share to the saving is the last
+TOLERANCE = 0.005  # a round that adds less than this share to the saving is the last
 SHARES = (1.0, 0.25)  # of the moves that gain alone, the best so many are tried together
 
 
@@ -78,7 +78,7 @@ class Refiner(NamedTuple):
         return nesting
 
     def _moves(
-        self, graph: Quotient, homes: Ints, paths: Sequence[Ints], scales: Sequence[float]
+        self, graph: Quotient, homes: Ints, paths: Sequence[Ints], scales: Sequence[Floats]
     ) -> Verdicts:
         """Each unit's likeliest other group, and the change in length if it alone went there.
 
@@ -95,16 +95,16 @@ class Refiner(NamedTuple):
         children = np.bincount(homes)
         return Verdicts(targets, costs + np.log(children[homes] / (children[targets] + 1.0)))
 
-    def _costs(self, graph: Quotient, labels: Ints, scale: float, targets: Ints) -> Floats:
+    def _costs(self, graph: Quotient, labels: Ints, scale: Floats, targets: Ints) -> Floats:
         margins = self._look(graph, labels, scale, targets).margins
         return np.where(np.isfinite(margins), margins, 0.0)
 
-    def _look(self, graph: Quotient, labels: Ints, scale: float, targets: Ints | None) -> Verdicts:
+    def _look(self, graph: Quotient, labels: Ints, scale: Floats, targets: Ints | None) -> Verdicts:
         """The flat model's verdicts at this scale, on the targets given or else on the best neighbours."""
         count = int(labels.max()) + 1
         reach = Reach(near=3) if targets is None else Reach(paired=1)
         rules = Rules(reach, Bounds(1, count), Charges(np.zeros(count + 1), 0.0))
-        alphas = scale * self.code.alphas
+        alphas = scale[:, None] * self.code.alphas
         sweeper = Sweeper(self.objective, graph, labels, alphas, rules, count, self.rng, self.control)
         sweeper.verdicts.margins[:] = np.inf  # for units that a stop leaves unseen
         if targets is not None:
