@@ -24,7 +24,8 @@ def counts(tree):
 def result_with(H, labels):
     """A flat result that holds these labels, as if a search had chosen them."""
     clusters = np.unique([labels[node] for node in H.nodes], return_inverse=True)[1]
-    figures = {"entropy": 0.0, "description_length": 0.0, "bits_saved": 1.0, "seed": 0}
+    entropy = hm.entropy(H, clusters, model="assortative")
+    figures = {"entropy": entropy, "description_length": 0.0, "bits_saved": 1.0, "seed": 0}
     return hm.Result(_nodes=H.nodes, _clusters=clusters, method="search", model="assortative", **figures)
 
 
@@ -34,21 +35,16 @@ def two_levels():
     return H, truth, hierarchy(H)
 
 
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("n_nodes", "branching"), [(1000, (4, 5)), (400, (2, 2)), (1080, (3, 3, 3))])
-def test_a_planted_tree_comes_back_from_each_of_its_levels(n_nodes, branching):
-    H, truth = hm.generate.nested(n_nodes, branching, mean_degree=25, seed=1)
-    for start, labels in enumerate(truth):
-        tree = hierarchy(H, result_with(H, labels))
+def test_a_planted_tree_comes_back_from_each_of_its_levels(n_nodes, branching, seed):
+    H, truth = hm.generate.nested(n_nodes, branching, mean_degree=25, seed=seed)
+    for start, labels in [*enumerate(truth), (None, None)]:
+        tree = hierarchy(H, labels and result_with(H, labels), seed=seed)
         assert counts(tree) == np.cumprod(branching).tolist()
         assert min(map(ari, tree.levels, truth)) >= 0.9
-        assert tree._flat == start
-
-
-def test_a_planted_tree_comes_back_from_the_flat_search(two_levels):
-    _, truth, tree = two_levels
-    assert counts(tree) == [3, 12]
-    assert min(map(ari, tree.levels, truth)) >= 0.9
-    assert tree.stopped is None
+        assert start in (None, tree._flat)
+        assert tree.stopped is None
 
 
 def test_a_flat_result_that_mixes_scales_gives_way():
@@ -64,16 +60,18 @@ def test_a_flat_result_that_mixes_scales_gives_way():
     [{}, {"noise": 0.0}, {"edge_sizes": range(10, 40)}, {"size_exponent": 1.5}, {"mean_degree": 150}],
     ids=str,
 )
-def test_flat_groups_give_one_level(options):
-    H, truth = hm.generate.planted(800, 10, seed=3, **options)
+@pytest.mark.parametrize("seed", range(2))
+def test_flat_groups_give_one_level(options, seed):
+    H, truth = hm.generate.planted(800, 10, seed=seed, **options)
     result = result_with(H, truth)
     (level,) = hierarchy(H, result).levels
     assert ari(level, result.labels) == 1
 
 
-def test_noise_gives_a_single_cluster():
-    rng = np.random.default_rng(0)
-    tree = hierarchy([rng.choice(200, 3, replace=False).tolist() for _ in range(1000)])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_shuffle_gives_a_single_cluster(seed):
+    H, _ = hm.generate.planted(300, 4, mean_degree=15, degree_exponent=2.5, seed=seed)
+    tree = hierarchy(H.shuffle(seed), seed=seed)
     assert counts(tree) == [1]
     assert tree.cut(1) is tree.levels[0]
 
@@ -152,6 +150,49 @@ def test_pins_hold_in_the_flat_level(two_levels):
     assert labels[first[0]] == labels[second[0]] != labels[first[1]] == labels[second[1]]
 
 
+def test_bursts_of_repeats_make_no_levels(two_levels):
+    H, truth, _ = two_levels
+    weights = np.minimum(np.random.default_rng(0).zipf(1.6, H.n_edges), 300)
+    tree = hierarchy([edge for edge, weight in zip(H.edges, weights, strict=True) for _ in range(weight)])
+    assert counts(tree) == [3, 12]
+    assert min(map(ari, tree.levels, truth)) >= 0.9
+
+
+@pytest.mark.parametrize(("told", "noise"), [(0, (0.35, 0.0)), (1, (0.1, 0.8))])
+def test_attributes_give_a_level_that_the_edges_do_not_show(told, noise):
+    H, truth = hm.generate.nested(1000, (4, 5), noise=noise)
+    rng, count = np.random.default_rng(0), (4, 20)[told]
+    attributes = {
+        node: {f"column {i}": f"v{label if rng.random() < 0.8 else rng.integers(count)}" for i in range(4)}
+        for node, label in truth[told].items()
+    }
+    assert len(hierarchy(H).levels) == 1
+    tree = hierarchy(H, hm.cluster(H, attributes=attributes))
+    assert counts(tree) == [4, 20]
+    assert min(map(ari, tree.levels, truth)) >= 0.9
+
+
+def test_useless_attributes_tie_no_pieces_to_the_rest(two_levels):
+    H, truth, _ = two_levels
+    H, rng = hm.Hypergraph([*H.edges, ["a", "b"]], nodes=["x", "y"]), np.random.default_rng(0)
+    result = hm.cluster(H, attributes={node: {"lot": f"v{rng.integers(5)}"} for node in H.nodes})
+    tree = hierarchy(H, result)
+    assert tree.levels[0].communities[tree.levels[0].unlinked] == set("abxy")
+    assert min(map(ari, tree.levels, truth)) >= 0.9
+
+
+def test_a_checkpoint_resumes_the_same_call_and_no_other(two_levels, tmp_path, monkeypatch):
+    H, truth, _ = two_levels
+    result, path = result_with(H, truth[0]), tmp_path / "levels.checkpoint"
+    first = hierarchy(H, result, checkpoint=path)
+    monkeypatch.delattr("hypermi.solvers.nesting.dividing.solve")
+    again = hierarchy(H, result, checkpoint=path, seed=None)
+    assert [level.labels for level in again.levels] == [level.labels for level in first.levels]
+    assert counts(again) == [3, 12]
+    with pytest.raises(hm.InputError, match="checkpoint"):
+        hierarchy(H, result_with(H, truth[1]), checkpoint=path)
+
+
 def test_a_number_that_was_asked_for_stays_a_level(two_levels):
     H = two_levels[0]
     result = hm.cluster(H, 5)
@@ -173,6 +214,15 @@ def test_a_time_limit_leaves_the_flat_level_and_its_cuts(two_levels):
     assert ari(tree.cut(3), truth[0]) == 1
 
 
+@pytest.mark.parametrize("edges", [[[0, 1]], [[0, 1], [2, 3]] * 30, [[0, 1, 2], [2, 3], [3, 4, 5]]])
+def test_the_smallest_hypergraphs_have_every_cut(edges):
+    n_nodes = hm.Hypergraph(edges).n_nodes
+    for count in (None, 1, 2, n_nodes):
+        tree = hierarchy(edges, hm.cluster(edges, count))
+        wanted = list(range(1, tree.levels[-1].n_clusters + 1))
+        assert [tree.cut(k).n_clusters for k in wanted] == wanted
+
+
 def test_a_result_fits_the_same_hypergraph_in_another_order(two_levels):
     H, truth, _ = two_levels
     result = result_with(H, truth[1])
@@ -183,7 +233,7 @@ def test_a_result_fits_the_same_hypergraph_in_another_order(two_levels):
 def test_a_result_of_another_hypergraph_is_refused(two_levels):
     H, truth, _ = two_levels
     result = result_with(H, truth[0])
-    for other in ([*H.edges, ["new", 0]], H.edges[:20]):
+    for other in ([*H.edges, ["new", 0]], H.edges[:20], H.shuffle()):
         with pytest.raises(hm.InputError, match="the result is not one of this hypergraph"):
             hierarchy(other, result)
     with pytest.raises(hm.InputError, match="takes the Result of a solver, not dict"):

@@ -9,7 +9,7 @@ import numpy as np
 
 from hypermi.arrays import Ints
 from hypermi.checks import positive_number
-from hypermi.errors import Interrupted
+from hypermi.errors import InputError, Interrupted
 from hypermi.hypergraph import Hypergraph, as_hypergraph
 from hypermi.levels import Hierarchy, hierarchy_of
 from hypermi.models.objective import BIT
@@ -19,7 +19,7 @@ from hypermi.quotient.restricting import restricted
 from hypermi.result import Result
 from hypermi.running import Control
 from hypermi.running.stopping import Stop
-from hypermi.scoring import by_first_appearance
+from hypermi.scoring import by_first_appearance, entropy
 from hypermi.solvers import session
 from hypermi.solvers.clustering import cluster
 from hypermi.solvers.nesting.building import Flat, build
@@ -150,6 +150,7 @@ def _flat_of(H: Hypergraph, result: Result) -> tuple[Quotient, Ints, Flat]:
     a fixed node has nothing else.
     """
     _, clusters, attributes, data, problem = resumed("hierarchy", H, result)
+    _require_same_edges(H, result, clusters)
     asked_for = result._call.get("n_clusters") is not None
     saving = math.inf if asked_for else result.bits_saved * BIT
     flat = Flat(by_first_appearance(clusters[data.positions]), problem.pins >= 0, saving)
@@ -158,6 +159,16 @@ def _flat_of(H: Hypergraph, result: Result) -> tuple[Quotient, Ints, Flat]:
     helped = [result._attribute_bits.get(attributes.columns[column], 0) > 0 for column in data.columns]
     graph = only_layers(data.graph, np.array([True, *helped]))
     return graph if graph.volumes[flat.pinned].all() else data.graph, data.positions, flat
+
+
+def _require_same_edges(H: Hypergraph, result: Result, clusters: Ints) -> None:
+    """Other edges on the same nodes give the clusters another entropy."""
+    here = entropy(H, clusters, model=result.model)
+    if not math.isclose(here, result.entropy, rel_tol=1e-4, abs_tol=0.01):
+        raise InputError(
+            f"the result is not one of this hypergraph: its entropy is {result.entropy:,.1f} bits, "
+            f"but {here:,.1f} on these edges"
+        )
 
 
 def _of_all_nodes(H: Hypergraph, positions: Ints, values: Any, missing: int) -> Any:

@@ -71,19 +71,24 @@ def build(
 def _with_finer(
     graph: Quotient, effort: float, code: NestedCode, flat: Grouping, types: Quotient, runner: Runner
 ) -> tuple[list[Grouping], Quotient]:
-    """The flat level and those below it, with the graph of the finest."""
+    """The flat level and those below it, with the graph of the finest.
+
+    A division that adds too little for a level of its own replaces the last one, unless that is flat.
+    """
     nesting, undivided = code.fit([flat]), np.zeros(flat.n_groups, bool)
-    while (labels := divide(graph, nesting.levels[-1].labels, undivided, effort, runner)).max() >= len(
-        undivided
-    ):
+    while True:
+        last = nesting.levels[-1]
+        labels = divide(graph, last.labels, undivided, effort, runner)
+        if labels.max() < last.n_groups:
+            return nesting.levels, types
         finer_types = coarsened(graph, labels)
         finer = code.grouping(finer_types, labels, np.arange(len(finer_types.sizes), dtype=np.int32))
         deeper = code.fit([*nesting.levels, finer])
         if deeper.saving - nesting.saving <= LEAST_GAIN * abs(nesting.saving):
-            break
-        parents = finer.parents(nesting.levels[-1])
+            replaces = last is not flat and deeper.saving > nesting.saving
+            return ([*nesting.levels[:-1], finer], finer_types) if replaces else (nesting.levels, types)
+        parents = finer.parents(last)
         nesting, types, undivided = deeper, finer_types, (np.bincount(parents) == 1)[parents]
-    return nesting.levels, types
 
 
 def _coarser(types: Quotient, finer: Grouping, coarser: Grouping) -> Quotient:
