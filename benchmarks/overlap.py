@@ -2,7 +2,7 @@
 
 Found groups are matched one to one with the known ones. Planted data has 2,000 nodes, 20 groups and noise
 0.2. Hy-MMSBM is assortative and is told the number of groups; a node is in each group that holds a given
-share of its row, and that share is picked afterwards as the best of five.
+share of its row, and that share is picked afterwards as the best of five. It runs with --slow-peers.
 """
 
 from collections.abc import Sequence
@@ -17,7 +17,6 @@ from benchmarks.measuring import SEEDS, Unavailable, print_table, print_targets,
 
 # The share of the nodes in two groups, and the mean degree.
 PLANTED = [(0, 10), (0, 20), (0.2, 10), (0.2, 30), (0.35, 20), (0.5, 10), (0.5, 20), (0.5, 30)]
-WITH_THE_PEER = [(0.2, 10)]  # and all others with --slow-peers
 DEGREES = {"equal": None, "power-law": 2.5}
 CUTOFFS = (0.1, 0.2, 0.3, 0.4, 0.5)
 HEADER = ["clusters", "in several", "F1", "partition", "Hy-MMSBM"]
@@ -32,8 +31,7 @@ def main(quick: bool = False) -> None:
             H, known = hm.generate.overlapping(
                 *shape, overlap=overlap, mean_degree=degree, degree_exponent=exponent, seed=SEED
             )
-            with_peer = not quick and ((overlap, degree) in WITH_THE_PEER or peers.slow_allowed)
-            several, score, cells = _compared(H, known, with_peer)
+            several, score, cells = _compared(H, known)
             rows.append([degrees, f"{overlap:.0%}", degree, *cells])
             if not overlap:
                 false_shares.append(several)
@@ -68,12 +66,12 @@ def f1(known: Sequence[set], found: Sequence[set]) -> float:
     return 2 * shared[linear_sum_assignment(shared, maximize=True)].sum() / (one.nnz + other.nnz)
 
 
-def _compared(H: hm.Hypergraph, known: list[set], with_peer: bool) -> tuple[float, float, list[str]]:
+def _compared(H: hm.Hypergraph, known: list[set]) -> tuple[float, float, list[str]]:
     """The share of the nodes in several groups, their F1, and the cells under `HEADER`."""
     result = hm.cluster(H, seed=SEED)
     found = hm.memberships(H, result)
     several, score, peer = np.mean(np.diff(found.shares.indptr) > 1), f1(known, found.communities), "not run"
-    if with_peer:
+    if peers.slow_allowed:
         try:
             peer = f"{max(f1(known, groups) for groups in _hy_mmsbm(H, len(known))):.3f}"
         except Unavailable as reason:
@@ -92,6 +90,8 @@ def _hy_mmsbm(H: hm.Hypergraph, n_groups: int) -> list[list[set]]:
     theirs = Hypergraph(sorted({tuple(sorted(edge)) for edge in H.edges}))
     model = HyMMSBM(K=n_groups, assortative=True, seed=SEED)
     model.fit(theirs)
+    if not np.isfinite(model.u).all():
+        raise Unavailable("its fit ends in NaN")
     nodes = np.array(theirs.get_mapping().classes_)
     rates = model.u * np.diag(model.w) * model.u.sum(axis=0)  # the node's expected edges in each group
     shares = rates / np.maximum(rates.sum(axis=1, keepdims=True), 1e-300)
@@ -113,13 +113,13 @@ def _print_complexes() -> None:
     for node in sorted(set().union(*H.edges)):
         for label in set(labels[node]) - {-1}:
             complexes.setdefault(label, set()).add(node)
-    cells = _compared(H, list(complexes.values()), with_peer=True)[2]
+    cells = _compared(H, list(complexes.values()))[2]
     print_table(["data", "known groups", *HEADER], [["yeast-gavin", len(complexes), *cells]])
 
 
 def _print_times(quick: bool) -> list[float]:
     """Each time of `cluster` is from a fresh hypergraph, with its kernels loaded."""
-    size = 10**4 if quick else 10**6
+    size = 2 * 10**4 if quick else 10**6
     cases = {
         "planted": lambda: inputs.planted(size, SEED)[0],
         "planted, ten times as large": lambda: inputs.planted(10 * size, SEED)[0],

@@ -90,6 +90,7 @@ def test_many_columns_of_marks_are_one_column_of_tags():
         (["a,b", "b,c", "a,c"], "a/b/c"),
         (["['a', 'b']", "[]", "['c']"], "a/b/c"),
         (["The cat, the hat.", "A cat is a cat", "is a hat a cat?"], "a/cat/hat/is/the"),
+        (["Food, Pets", "Toys, Games, Video", "Baby"], "Baby/Food, Pets/Toys, Games, Video"),
         (["Paris, FR", "Lyon, FR", "Bonn, DE"], "Bonn, DE/Lyon, FR/Paris, FR"),
     ],
 )

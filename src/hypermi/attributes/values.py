@@ -17,6 +17,7 @@ from hypermi.io.coding import coded_objects
 from hypermi.io.objects.edge_lists import is_missing, plain_value
 from hypermi.io.origin import Origin, shown
 from hypermi.io.text.lists import are_lists, members_of, parting_of
+from hypermi.io.text.printed_lists import is_printed_list
 
 FEW_NUMBERS = 12  # up to this many distinct numbers are categories
 MOST_BINS = 10
@@ -238,7 +239,11 @@ def _parts(texts: Sequence[str], n_rows: int) -> tuple[list[list[str]], str]:
     if (parting := parting_of(texts)) is not None:
         parts = members_of(texts, parting)
         # "Paris, France" is one name. Tags recur, so there are no more of them than of their combinations.
-        if are_lists(texts) or len(set(chain.from_iterable(parts))) <= len(texts):
+        # Nor does a comma part anything where no part recurs, as in "Food, Household & Pets".
+        n_tags = len(set(chain.from_iterable(parts)))
+        recurs = n_tags < sum(len(set(some)) for some in parts)
+        named = not recurs and "," in parting.name and not any(map(is_printed_list, texts))
+        if not named and (are_lists(texts) or n_tags <= len(texts)):
             return parts, f"lists parted by {parting.name}"
     if 2 * len(texts) > n_rows and sum(text.count(" ") for text in texts) >= (PROSE_WORDS - 1) * len(texts):
         return [_WORD.findall(text.casefold()) for text in texts], "words"
