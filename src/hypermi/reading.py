@@ -49,8 +49,8 @@ def read(
         "auto" chooses by content and name. Else "edges" (one edge a line), "table" (one row for each node
         of each edge), "matrix" (a 0/1 or count table), "columns" (one edge a column), "groups" (parted by
         blank lines), "records" (JSON), "bibtex", "ris", "wos", "medline", "gmt", "spmf", "pajek",
-        "graphml", "gexf", "benson", "hif", "xgi", "hypergraphx", "json" (plain lists), "hmetis", "patoh",
-        "mtx", "konect" or "17lands".
+        "graphml", "gexf", "node-link", "networkx" (its edge list), "benson", "hif", "xgi", "hypergraphx",
+        "json" (plain lists), "hmetis", "patoh", "mtx", "konect" or "17lands".
     edge, node
         The columns of a long table, each by its header or by its position from 1. Several columns may
         together name the edge: a list, or one string with commas. Where the cells of `node` are lists,

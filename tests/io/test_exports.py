@@ -12,20 +12,8 @@ import pytest
 import hypermi as hm
 
 RANDOM = random.Random(0)
-SURNAMES = [
-    "Holt",
-    "Vale",
-    "van der Berg",
-    "O'Neil",
-    "Müller-Gray",
-    "Li",
-    "Carr",
-    "Żak",
-    "Finch",
-    "Brook",
-    "Ng",
-    "De Luca",
-]
+SURNAMES = ["Holt", "Vale", "van der Berg", "O'Neil", "Müller-Gray", "Li", "Carr", "Żak", "Finch", "Brook"]
+SURNAMES += ["Ng", "De Luca"]
 PEOPLE = [(last, first) for last in SURNAMES for first in ("Mira", "Jon", "Élise")]
 GOODS = ["whole milk", "rolls/buns", "tea", "salt and pepper", "Mac & Cheese", "jam", "rye bread", "figs"]
 GOODS += [f"{size} {good}" for size in ("small", "large") for good in GOODS]
@@ -195,6 +183,31 @@ READ = {
     "ands": (papers("{0}, {1}", " and ".join, "title,author,year"), FULL),
     "ands, plain": (papers("{1} {0}", " and ".join), PLAIN),
     "bars": (papers("{0}, {1}", "|".join, "Werk,Verfasser,Jahr"), FULL),
+    "slashes": (papers("{1} {0}", "/".join), PLAIN),
+    "dashes": (papers("{1} {0}", " - ".join), PLAIN),
+    "wide semicolons": (papers("{1} {0}", "\uff1b".join), PLAIN),
+    "commas only": (papers("{0}, {1}", ", ".join), FULL),
+    "lines with initials": ("\n".join(map(", ".join, named("{0}, {2}."))), named("{0}, {2}.")),
+    "lines with ands": ("\n".join(map(" and ".join, FULL)), FULL),
+    "lines with a last and": ("\n".join(joined(names, ", ", " and ") for names in PLAIN), PLAIN),
+    "arxiv": (json.dumps(records(lambda n: {"authors": "; ".join(n), "versions": [1]})), FULL),
+    "playlists": (
+        json.dumps([{"tracks": [{"artist_name": "x", "track_name": g} for g in b]} for b in BASKETS]),
+        BASKETS,
+    ),
+    "stars": (
+        table("title,actor_2_name,genres,actor_1_name", [[t, i, "a|b", j] for t, i, j in CONTACTS]),
+        PAIRS,
+    ),
+    "mail": (
+        table("date,from,to", [[stamp(at), n[0], ", ".join(n[1:])] for at, n in enumerate(PLAIN)]),
+        PLAIN,
+    ),
+    "movielens": ("".join(f"{at}::Film {at}::{'|'.join(b)}\n" for at, b in enumerate(BASKETS)), BASKETS),
+    "counts first": (table("", [[len(basket), *basket] for basket in BASKETS]), BASKETS),
+    "ids and counts": (table("", [[at, at, len(b), *b] for at, b in enumerate(BASKETS)]), BASKETS),
+    "serial ids": (table("", [[f"T{at + 98}", *basket] for at, basket in enumerate(BASKETS)]), BASKETS),
+    "rising ids": (table("", [[at * at + 9, *basket] for at, basket in enumerate(BASKETS)]), BASKETS),
     "line breaks": (papers("{0}, {1}", "\n".join), FULL),
     "python": (papers("{0}, {1}", repr), FULL),
     "r": (papers("{0}, {1}", lambda names: f"c({json.dumps(names, ensure_ascii=False)[1:-1]})"), FULL),
@@ -294,3 +307,21 @@ def test_a_refusal_ends_with_a_command_that_works(refusal, name):
 )
 def test_by_another_field(read, name):
     assert as_sets(read(READ[name][0], "export", node="keywords").edges) == as_sets(BASKETS)
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("RT Journal Article\nA1 Lee, A\nA1 Ray, B\n", "RefWorks"),
+        ("#*A title\n#@Ann Lee,Bo Ray\n#t2000\n", "AMiner"),
+        ("Lee, A., & Ray, B. (2001). One. Nets.\nRay, B. (2002a). Two. Nets.\n", "formatted references"),
+        ("e1(a,b),\ne2(b,c).\n", "HyperBench"),
+        ("a pp b\nb pp c\nc pd a\n", "SIF"),
+        ("5fd5e88 Fix it\na.py\nb.py\n" * 3, "git log"),
+        ("M\ta.py\nA\tb/c.py\n\n" * 3, "git log"),
+        ("5fd5e88 Fix it\n3\t1\ta.py\n" * 3, "git log"),
+        ('// exported\n{"a": [1, 2]}\n{"a": [2, 3]}\n', "JSON Lines"),
+    ],
+)
+def test_known_markup_is_refused_by_name(refusal, text, name):
+    assert name in refusal(text, "export")

@@ -64,6 +64,12 @@ SAMPLES = [
     b"20 1 2\n40 1 3\n60 2 3\n80 1 2\n",
     b"2020-01-01,1,a\n2020-01-01,1,b\n2020-01-02,2,c\n2020-01-02,2,a\n",
     b"x,y,z,t\n1,a,2,9:00\n1,b,2,9:00\n2,c,3,9:10\n2,a,1,9:10\n",
+    b'{"nodes": [{"id": 1, "bipartite": 0}, {"id": "a", "bipartite": 1}], '
+    b'"links": [{"source": 1, "target": "a", "value": 2}]}',
+    b"a b {'weight': 2}\nb c {}\n",
+    b"1::a::b|c\n2::d::c/e (f, g)\n3::e::b|e\n",
+    b"Lee, A., Ray, B. and Ng, C.\nRay, B., Ng, C.\n",
+    b"T1,2,a,b\nT2,1,a\nT3,2,b,c\nT4,1,c\nT5,2,a,c\n",
     b"r,y,n,y\nr,y,y,?\nr,n,n,y\n",
 ]
 PIECES = st.binary(max_size=2) | st.sampled_from(

@@ -1,5 +1,7 @@
 """Pajek, Infomap, GraphML and GEXF."""
 
+import json
+
 import networkx as nx
 import pytest
 
@@ -85,3 +87,23 @@ def test_graphml_hyperedges_and_defaults(read):
 )
 def test_bad_files(refusal, text, cause):
     assert cause in refusal(text)
+
+
+def test_what_networkx_writes(read):
+    G = nx.Graph([("a", "p", {"weight": 2, "note": "x, y"}), ("b", "p"), ("b", "q"), ("c", "q")])
+    pairs = hm.Hypergraph(G)
+    for H in (
+        read("\n".join(nx.generate_edgelist(G)) + "\n", "a.txt"),
+        read("\n".join(nx.generate_edgelist(G, ",")) + "\n"),
+        read(json.dumps(nx.node_link_data(G)), "a.json"),
+    ):
+        assert (H.edges, list(H.weights)) == (pairs.edges, [2, 1, 1, 1])
+    nx.set_node_attributes(G, {node: int(node in "pq") for node in G}, "bipartite")
+    assert read(json.dumps(nx.node_link_data(G)), "a.json").edges == (("a", "b"), ("b", "c"))
+
+
+def test_d3_names_the_ends_of_a_link_by_position(read, refusal):
+    text = '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": %d, "value": 3}]}'
+    H = read(text % 1)
+    assert (H.edges, list(H.weights)) == ((("a", "b"),), [3])
+    assert "link 1: no node has the id '2'" in refusal(text % 2)

@@ -22,6 +22,9 @@ EDGES = (("a", "b"), ("b", "c", "d"))
         (['"Lee, A",Bo,Cy', "Bo,Di"], ["Lee, A", "Bo", "Cy"]),
         (["a, b; c, d", *["a, b, c"] * 9], ["a", "b; c", "d"]),
         (["['a' 'b c']"], ["a", "b c"]),
+        (["frozenset({'a', 'b'})"], ["a", "b"]),
+        (["flour (wheat, malt), salt, egg", "egg, salt"], ["flour (wheat, malt)", "salt", "egg"]),
+        (["Berg, J. van, WHO Group, Ray, B.", "Ray, B., Ng, D."], ["Berg, J. van", "WHO Group", "Ray, B."]),
     ],
 )
 def test_what_parts_a_column(cells, members):
@@ -29,7 +32,17 @@ def test_what_parts_a_column(cells, members):
 
 
 @pytest.mark.parametrize(
-    "cells", [["Lee, A.", "Ray, B."], ["1,234,567", "2,000"], ["Salt and Pepper"], ["May 5, 2020"], ["a", ""]]
+    "cells",
+    [
+        ["Lee, A.", "Ray, B."],
+        ["1,234,567", "2,000"],
+        ["Salt and Pepper"],
+        ["May 5, 2020"],
+        ["a", ""],
+        ["a/b", "b/c", "c/a", "d"],
+        ["It is so; and we do not know why that is"],
+        ["Acme (US, UK)"],
+    ],
 )
 def test_cells_that_are_no_lists(cells):
     assert split_cells(cells) is None
@@ -139,3 +152,51 @@ def test_no_notice_contradicts_an_option(read, text, options, never):
 def test_no_usable_edge_says_why(read, text, options, cause):
     with pytest.raises(hm.InputError, match=f"no usable edge.*{cause}"):
         hm.cluster(read(text, **options))
+
+
+def test_a_given_split_is_not_taken_for_the_delimiter(read):
+    assert read("1,a;b\n2,b;c;d\n", node=2, split=";").edges == EDGES
+    assert read("a/b\nb/c/d\n", split="/").edges == EDGES
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b,NA,\nb,c,d,\na,NA,NA,\n",
+        "0,1,2,\na,b,,\nb,c,d,\n",
+        "```csv\nedge,nodes\n1,a;b\n2,b;c;d\n```\n",
+        'Title,Authors,Year\n,"a; b",2001\n,"b; c; d",2002\n',
+        "index,a,b,c,d\n0,1,1,0,0\n1,0,1,1,1\n",
+        "TID,a,b,c,d\n7,1,1,0,0\n9,0,1,1,1\n",
+        "1,2020-01-01,a,b\n2,2020-01-02,b,c,d\n3,2020-01-02,b\n",
+        '[{"items": [{"qty": 1, "what": "a"}, {"qty": 1, "what": "b"}]}, {"items": ["b", "c", "d"]}]',
+    ],
+)
+def test_what_stands_around_the_members(read, text):
+    assert read(text).edges == EDGES
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "t,u,v\na,t\nu,v,b\n",
+        "e,h,f\na,x,f,i\ni,f,j,t\n",
+        "a,c\nt,y\n",
+        "GB FR NO\nCN GB IN\nFR US NA\nIN US NO\nNO US NA\n",
+        "200,400,2600\n300,800,2300\n400,1400\n500,2600\n",
+    ],
+)
+def test_edges_that_only_resemble_something_else(read, text):
+    lines = [tuple(line.replace(" ", ",").split(",")) for line in text.splitlines()]
+    assert [tuple(map(str, edge)) for edge in read(text, "a.txt").edges] == lines
+
+
+def test_paths_are_no_lists(read):
+    text = "commit,items\n1,src/a.py src/io/b.py\n2,src/io/b.py docs/c.md\n"
+    assert read(text, node="items").edges == (("src/a.py", "src/io/b.py"), ("src/io/b.py", "docs/c.md"))
+
+
+def test_lists_within_lists_are_told_of(read):
+    H = read('[{"items": [["a"], ["b"]]}, {"items": [["b", "c"], ["d"]]}]')
+    assert H.edges == EDGES
+    assert "lists within each list" in " ".join(H.notices)

@@ -9,6 +9,7 @@ from types import ModuleType
 READERS = {
     "graphml": "graphml",
     "gexf": "gexf",
+    "node-link": "node_link",
     "records": "records",
     "xgi": "xgi_json",
     "hypergraphx": "hypergraphx_json",
@@ -23,6 +24,7 @@ READERS = {
     "bibtex": "bibtex",
     "gmt": "gmt",
     "spmf": "spmf",
+    "networkx": "networkx_lines",
     "17lands": "drafts",
     "benson": "benson",
     "hmetis": "hmetis",

@@ -16,7 +16,7 @@ from hypermi.io.tables.member_lists import as_whole_numbers, side_by_side, witho
 from hypermi.io.tables.sources import table_of
 from hypermi.io.tables.table import Table
 from hypermi.io.tables.text_table import TextTable
-from hypermi.io.text.lists import NEVER, are_lists
+from hypermi.io.text.lists import NEVER, are_lists, split_cells
 from hypermi.io.text.numbers import PLAIN_INTEGER
 from hypermi.io.weights import blanks_counted_once
 
@@ -71,7 +71,7 @@ def from_lists(table: Table, column: int) -> Incidences:
 
 def _members(table: Table, columns: list[int]) -> tuple[Coded, Ints]:
     options = table.origin.options
-    lists = [at for at in columns if _is_to_be_split(table, at)]
+    lists = [at for at in columns if _is_to_be_split(table, at, columns)]
     if lists:
         return side_by_side([table.members([at], listing=at in lists) for at in columns])
     members, sizes = table.members(columns, listing=False)
@@ -81,12 +81,20 @@ def _members(table: Table, columns: list[int]) -> tuple[Coded, Ints]:
     return as_whole_numbers(members) if numbered else members, sizes
 
 
-def _is_to_be_split(table: Table, column: int) -> bool:
+def _is_to_be_split(table: Table, column: int, columns: list[int]) -> bool:
+    """Lists show by their column's name, or by members that are addresses or fill whole cells elsewhere."""
     options = table.origin.options
     if column in table.list_columns or options.split is not None:
         return column in table.list_columns or options.split != NEVER
-    named = options.node is not None and headers.mentions_members(str(table.title(column)))
-    return named and are_lists(cells_of(table.sample, column))
+    if options.node is None and (not table.names or len(columns) > 2):
+        return False
+    if (lists := split_cells(cells_of(table.sample, column))) is None:
+        return False
+    if options.node is not None and headers.mentions_members(str(table.title(column))):
+        return True
+    members = {member for members in lists if len(members) > 1 for member in members}
+    wholes = {cell for at in columns for cell in cells_of(table.sample, at)}
+    return 3 * len(members & wholes) >= len(members) or all("@" in member for member in members)
 
 
 def _edges(table: Table, members: Coded, sizes: Ints, key: list[int], weight: int | None) -> Incidences:

@@ -13,6 +13,9 @@ from hypermi.io.text.decoding import opening_text, whole_text
 
 _AS_GRAPH = "export it as Pajek, GraphML or a list of pairs"
 _COMMENTS = r"\A(?:\s*+[%#][^\n]*+\n)*+\s*+"
+_GIT_LOG = ("a git log with more than the files' names", "write it with git log --name-only --pretty=format:")
+_COMMIT = r"(?=[0-9]*[a-f])[0-9a-f]{7,40} .*\n"
+_CHANGE = r"(?:[AMD]|[RC][0-9]{3}|[-0-9]+\t[-0-9]+)\t(?=.*[A-Za-z])(?=.*[./]|[A-Z][A-Za-z]+\n).+\n"
 _FORMATS = {
     rf"(?i){_COMMENTS}dl\b[\s,]*(?:n[rcm]?\s*[= ]\s*[0-9]|format\b)": ("a UCINET DL file", _AS_GRAPH),
     rf"{_COMMENTS}(?:(?:Creator|Version) .*\s+)*graph\s*\[": ("a GML graph", _AS_GRAPH),
@@ -31,12 +34,27 @@ _FORMATS = {
         "save it as Matrix Market",
     ),
     r"\A\s*%0 [A-Z].*\n%[A-Z0-9] ": ("an EndNote file", "export it as RIS"),
+    r"\A\s*RT [A-Z][a-z]+.*\n(?:[A-Z][A-Z0-9] .*\n){2}": ("a RefWorks file", "export it as RIS"),
+    r"(?m)^#\*.*\n#@.*\n#": ("an AMiner citation file", "use its JSON edition"),
+    r"\A(?:\s*+[^\n(\t]{3,300}\((?:19|20)\d\d[a-z]?\)\. .*\n){2}": (
+        "a list of formatted references",
+        "export them as RIS or BibTeX",
+    ),
+    rf"{_COMMENTS}(?:[\w:]+ ?\([\w:]+(?:, ?[\w:]+)++\)[,.]\s*\n){{2}}": (
+        "a HyperBench file",
+        "write one edge a line",
+    ),
+    r"\A(?:[^\s,]+[ \t]+(?:pp|pd)[ \t].*\n){3}": ("a Cytoscape SIF file", _AS_GRAPH),
+    r'(?m)^\{"\w+":.*\}\n\{"\w+":.*\}$': (
+        "JSON Lines among other text",
+        "delete the lines that are no objects",
+    ),
     r"\A>\S.*\n[A-Za-z*-]{20,}\n": ("a FASTA file", "it holds sequences, not groups"),
     r"(?im)^(?:CREATE TABLE|INSERT INTO) .*(?:\(|VALUES)": ("an SQL dump", "export one table as CSV"),
-    r"\Acommit [0-9a-f]{40}\b.*\n(?:Merge|Author):": (
-        "a git log",
-        "write it with git log --name-only --pretty=format:",
-    ),
+    r"\Acommit [0-9a-f]{40}\b.*\n(?:Merge|Author):": _GIT_LOG,
+    rf"\A\s*+(?:(?:{_COMMIT})+(?:\S*[./]\S*\n)+){{2}}{_COMMIT}": _GIT_LOG,
+    rf"\A\s*+(?:(?:{_COMMIT})*(?:{_CHANGE})++\n){{2}}": _GIT_LOG,
+    rf"\A\s*+(?:(?:{_COMMIT})+(?:{_CHANGE})++){{2}}": _GIT_LOG,
     r"\A(?:---\s*\n)?(?:- )?[\w ]+:.*\n(?: *[\w ]+:.*\n)* +- \S": ("YAML", "save it as JSON"),
     r"(?m)^\|? *:?-{3,}:? *(?:\| *:?-{3,}:? *)+\|? *$": ("a Markdown table", "save it as CSV"),
 }

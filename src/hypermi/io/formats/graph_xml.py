@@ -7,19 +7,16 @@ from xml.parsers import expat
 
 import numpy as np
 
-from hypermi.arrays import Flags
 from hypermi.core.incidences import Incidences
 from hypermi.errors import InputError
 from hypermi.io import limits
 from hypermi.io.coding import Coded, from_runs
 from hypermi.io.files import InputFile
-from hypermi.io.formats.graphs import Graph, from_graph, told_apart
+from hypermi.io.formats.graphs import Graph, from_marked_graph, told_apart
 from hypermi.io.origin import shown
 from hypermi.io.weights import tell_of_directions
 
 Attributes = dict[str, str]
-
-_SIDE_ATTRIBUTES = ("bipartite", "type", "mode", "nodetype", "kind", "side")
 
 
 def has_root(file: InputFile, name: str) -> bool:
@@ -83,23 +80,7 @@ class GraphReader(ABC):
             tell_of_directions(self.file, self.n_directed)
             return from_runs(Coded(told_apart(names, ids), ends), sizes, np.array(self.weights))
         graph = Graph(ids, names, ends.reshape(-1, 2), np.array(self.weights), self.n_directed)
-        meaning, second = self._sides(graph)
-        return from_graph(self.file, graph._replace(on_second_side=second), meaning)
-
-    def _sides(self, graph: Graph) -> tuple[str, Flags | None]:
-        """networkx marks the sides as "bipartite" and igraph as "type". Others count if all links cross."""
-        for name in _SIDE_ATTRIBUTES:
-            marks = [about.get(name, "").lower().removesuffix(".0") for about in self.vertices.values()]
-            values = list(dict.fromkeys(marks))
-            if len(values) == 2 and "" not in values:
-                first = next((value for value in values if value in ("0", "false")), values[0])
-                second = np.array(marks) != first
-                if name == "bipartite" or (second[graph.ends[:, 0]] != second[graph.ends[:, 1]]).all():
-                    return f"vertices with {name}={first:.40}", second
-        self.file.notices.append(
-            "no attribute such as 'bipartite' marks two sides, so each link is an edge of two"
-        )
-        return "", None
+        return from_marked_graph(self.file, graph, list(self.vertices.values()))
 
     def _parse(self) -> None:
         parser = self._parser

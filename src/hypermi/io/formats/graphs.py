@@ -15,6 +15,8 @@ from hypermi.io.origin import Origin, shown
 from hypermi.io.text.numbers import PLAIN_INTEGER
 from hypermi.io.weights import tell_of_directions, tell_of_unused_weights
 
+_SIDE_ATTRIBUTES = ("bipartite", "type", "mode", "nodetype", "kind", "side")
+
 
 class Graph(NamedTuple):
     """Vertices and links, as a file has them."""
@@ -47,6 +49,24 @@ def from_graph(origin: Origin, graph: Graph, first_side: str) -> Incidences:
         raise origin.error(f"{link} are joined but on the same side of the bipartite graph")
     tell_of_unused_weights(origin, graph.weights[graph.weights != 1].tolist(), "incidence")
     return from_pairs(_side(graph, is_edge), _side(graph, ~is_edge))
+
+
+def from_marked_graph(origin: Origin, graph: Graph, attributes: Sequence[dict[str, str]]) -> Incidences:
+    """The incidences of a graph whose vertices' attributes may mark two sides.
+
+    networkx marks them as "bipartite" and igraph as "type". Any but the first counts only if all links cross.
+    """
+    for name in _SIDE_ATTRIBUTES:
+        marks = [about.get(name, "").lower().removesuffix(".0") for about in attributes]
+        values = list(dict.fromkeys(marks))
+        if len(values) == 2 and "" not in values:
+            first = next((value for value in values if value in ("0", "false")), values[0])
+            second = np.array(marks) != first
+            if name == "bipartite" or (second[graph.ends[:, 0]] != second[graph.ends[:, 1]]).all():
+                sided = graph._replace(on_second_side=second)
+                return from_graph(origin, sided, f"vertices with {name}={first:.40}")
+    origin.notices.append("no attribute such as 'bipartite' marks two sides, so each link is an edge of two")
+    return from_graph(origin, graph, "")
 
 
 def told_apart(names: Sequence[str], ids: Sequence[Hashable]) -> list[Hashable]:

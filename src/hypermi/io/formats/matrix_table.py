@@ -76,7 +76,8 @@ def _ends_in_totals(names: Ids, places: Ints, across: Ints, values: Floats) -> b
 def _likelier_side(table: Table, names: int | None, weight: int | None) -> str:
     """Rows, unless the rows are called edges or weighted, or only the columns have names."""
     corner = table.names[names] if table.names and names is not None else ""
-    indexed = names == 0 and bool(table.names) and headers.is_index(corner) and _is_index(table)
+    indexed = names == 0 and bool(table.names) and (headers.is_index(corner) or corner == "index")
+    indexed = indexed and _is_index(table)
     rows_named = (names is not None and not indexed) or table.row_ids() is not None
     titles = table.names[indexed:]
     called_edges = headers.has_role(corner, headers.EDGE[0] | headers.EDGE[1])

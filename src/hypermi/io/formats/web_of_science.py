@@ -10,12 +10,12 @@ from hypermi.io.text.decoding import opening_text
 OPTIONS = bibliography.OPTIONS
 _LISTS = ("AU", "AF", "BA", "BF", "BE", "CA", "GP", "C1", "CR")
 _PARTED = ("DE", "ID", "WC", "SC", "C3")  # by semicolons, in a text that runs on from line to line
-_OPENING = re.compile(r"\s*+(?:(?:null)?FN .*\nVR .*\n|PT [A-Z] *\n[A-Z][A-Z0-9] )")
+_OPENING = re.compile(r"\s*+(?:.*FN\s.*\nVR .*\n|(?:.*\n){0,5}PT [A-Z] *\n[A-Z][A-Z0-9] )")
 
 
 def recognises(file: InputFile) -> bool:
-    """By its first two lines."""
-    return _OPENING.match(opening_text(file)) is not None
+    """By its first two lines, or by those of an entry near the start."""
+    return _OPENING.match(opening_text(file), 0, 4096) is not None
 
 
 def read(file: InputFile) -> Incidences:

@@ -3,6 +3,7 @@
 Strong evidence changes the reading or refuses it. Weak evidence leaves it, with a notice of the other one.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
@@ -16,7 +17,7 @@ from hypermi.io.origin import listed, shown
 from hypermi.io.rules import first_guess
 from hypermi.io.tables import contents, headers
 from hypermi.io.tables.contents import cells_of, share_values, trimmed
-from hypermi.io.tables.header_rules import may_be_header
+from hypermi.io.tables.header_rules import may_be_header, numbered_alike
 from hypermi.io.tables.suggestions import likeliest_command, refusal
 from hypermi.io.tables.text_table import TextTable
 from hypermi.io.text.lists import are_lists, split_cells
@@ -58,6 +59,15 @@ class _Lines:
         """Whether every row has a cell in the last column."""
         whole = (self.table.rows.sizes >= self.width).all()
         return bool(whole) and all(row[self.width - 1] for row in self.sample)
+
+    @cached_property
+    def has_serial_ids(self) -> bool:
+        """Whether the first column reads T7, T8, T9, ... and no other cell is named so."""
+        firsts = [re.fullmatch(r"(\D+)([0-9]{1,18})", row[0]) for row in self.sample]
+        offsets = {first and (first[1], int(first[2]) - at) for at, first in enumerate(firsts)}
+        if len(firsts) < _FEW_ROWS or len(offsets) > 1 or None in offsets:
+            return False
+        return not numbered_alike(self.sample[0][:1], self.others([0]))
 
     def others(self, columns: list[int]) -> list[str]:
         return [cell for row in self.sample for at, cell in enumerate(row) if cell and at not in columns]
@@ -119,6 +129,8 @@ def _times(lines: _Lines) -> _Found:
     rest = [at for at in range(lines.width) if at not in times]
     what = f"column {listed([at + 1 for at in times])} holds times"
     if not lines.regular:
+        if rest[0] == 0 and len(rest) > 2 and contents.counts_rows(lines.sample):
+            return Reading(rest[1:], 0), f"{what} and the first numbers the rows, so they are set aside"
         return Reading(rest), f"{what} and is set aside"
     shared = [(one, other) for one, other in pairwise(rest) if share_values(lines.sample, one, other)]
     # SocioPatterns writes the time, two people, and then perhaps the class of each.
@@ -142,9 +154,9 @@ def _is_clock(lines: _Lines, column: int) -> bool:
     ids = [int(cell) for cell in lines.others([column]) if PLAIN_INTEGER.fullmatch(cell)]
     if all(_is_unix_time(str(time)) for time in times):
         return not any(map(_is_unix_time, lines.others([column])))
-    if np.gcd.reduce(times) < _LEAST_TICK or not isinstance(
-        ticks := lines.table.ids([column]).values, np.ndarray
-    ):
+    if not lines.regular or np.gcd.reduce(times) < _LEAST_TICK:
+        return False
+    if not isinstance(ticks := lines.table.ids([column]).values, np.ndarray):
         return False
     tick = int(np.gcd.reduce(ticks))
     return tick >= _LEAST_TICK and len(ticks) >= _FEW_ROWS and 2 * sum(i % tick == 0 for i in ids) <= len(ids)
@@ -155,13 +167,27 @@ def _is_unix_time(cell: str) -> bool:
     return len(cell) < 14 and cell.isdecimal() and any(int(cell) // unit in _UNIX_TIMES for unit in (1, 1000))
 
 
+def _member_counts(lines: _Lines) -> _Found:
+    """IBM's generator of baskets writes two ids before the count."""
+    sizes = [len(trimmed(row)) for row in lines.sample]
+    for at in lines.columns[:3] if len(sizes) > _FEW_ROWS and len(set(sizes)) > 1 else ():
+        if cells_of(lines.sample, at) == [str(size - at - 1) for size in sizes]:
+            return Reading(list(range(at + 1, lines.width))), f"column {at + 1} counts the members after it"
+    return None
+
+
 def _row_numbers(lines: _Lines) -> _Found:
-    if lines.width < 3 or len(lines.sample) < _FEW_ROWS or not contents.counts_rows(lines.sample):
+    """They count from 0 or 1; before lists of different lengths they need only rise, as after a filter."""
+    if lines.width < 3 or len(lines.sample) < _FEW_ROWS:
+        return None
+    numbers = [int(row[0]) for row in lines.sample if PLAIN_INTEGER.fullmatch(row[0])]
+    rising = (len(numbers) == len(lines.sample) and numbers == sorted(set(numbers))) or lines.has_serial_ids
+    if (not rising or lines.regular) and not contents.counts_rows(lines.sample):
         return None
     others = lines.others([0])
     if 5 * sum(map(is_number, others)) > len(others) or lines.odd_columns(contents.PROSE):
         return None
-    return Reading(list(range(1, lines.width)), 0), "the first column counts the rows and is set aside"
+    return Reading(list(range(1, lines.width)), 0), "the first column numbers the rows and is set aside"
 
 
 def _prose(lines: _Lines) -> _Found:
@@ -216,6 +242,7 @@ def _not_edges(lines: _Lines, evidence: str) -> Exception:
 
 _STRONG: tuple[Callable[[_Lines], _Found], ...] = (
     _one_column_of_lists,
+    _member_counts,
     _times,
     _row_numbers,
     _prose,
@@ -256,7 +283,7 @@ def _ids_first(lines: _Lines) -> str:
     firsts, others = cells_of(lines.sample, 0), lines.others([0])
     own = len(set(firsts)) == len(firsts) >= 10 and set(firsts).isdisjoint(others)
     counting = contents.counts_rows(lines.sample) and len(firsts) > _FEW_ROWS
-    if counting or (own and len(set(others)) < 0.7 * len(others)):
+    if counting or lines.has_serial_ids or (own and len(set(others)) < 0.7 * len(others)):
         other = option(format="edges", edge=1)
         return f"each line's first cell is taken as a node; if it is the edge's id give {other}"
     return ""
@@ -269,8 +296,17 @@ def _links_or_times(lines: _Lines) -> str:
         *((kind, lines.odd_columns(kind)) for kind in (contents.LINKS, contents.PROSE)),
     ):
         if found:
-            return f"column {found[0] + 1} seems to hold {kind}, which are taken as nodes; {_AS_TABLE}"
+            other = _reading_without(lines, found)
+            return f"column {found[0] + 1} seems to hold {kind}, which are taken as nodes; {other}"
     return ""
+
+
+def _reading_without(lines: _Lines, columns: list[int]) -> str:
+    rest = [at + 1 for at in lines.columns if at not in columns]
+    if len(rest) < 2 or not lines.regular:
+        return _AS_TABLE
+    pairs, long = option(node=f"{rest[0]},{rest[1]}"), option(edge=rest[0], node=rest[1])
+    return f"for pairs give {pairs}, and for an edge and its node {long}"
 
 
 def _numbers_last(lines: _Lines) -> str:

@@ -79,8 +79,10 @@ def _numbered_columns(it: _Candidate) -> _Found:
     else:
         cells = [cell for row in it.body for cell in row[len(it.names) - len(it.words) :] if cell]
         indexed = headers.is_index(it.names[0]) and all(row[0].isdigit() for row in it.body)
-        full = all(len(row) == len(it.names) for row in it.body)
-        floats = any(cell.endswith(".0") for cell in cells) and any(not row[-1] for row in it.body)
+        full = all(len(row) == len(it.row) for row in it.body)
+        floats = any(cell.endswith(".0") for cell in cells) and any(
+            len(trimmed(row)) < len(it.names) for row in it.body
+        )
         holds = full and (indexed or floats or 2 * sum(map(is_number, cells)) < len(cells))
     return (True, "the row only numbers the columns") if holds else None
 
@@ -137,14 +139,15 @@ def _named_like_the_data(it: _Candidate) -> _Found:
 
 def _names_of_members(it: _Candidate) -> _Found:
     listing = len(it.words) <= 3 and member_list_column(it.names, it.body) is not None
-    return (True, "the row names columns of members") if listing or headers.member_columns(it.names) else None
+    return (True, "the row names columns of members") if listing or headers.names_members(it.names) else None
 
 
 def _lone_row(it: _Candidate) -> _Found:
     if len(it.words) > 1 and it.body:
         return None
     cornered = len(it.words) > 1 and not it.names[0]
-    return headers.suggests_roles(it.words) or cornered, "only its own words can tell"
+    usual = len(it.words) > 2 and all(map(headers.has_usual_word, it.words))
+    return headers.suggests_roles(it.words) or cornered or usual, "only its own words can tell"
 
 
 def _all_usual_names(it: _Candidate) -> _Found:

@@ -18,7 +18,7 @@ EDGE = (
         "group set basket cart order transaction invoice receipt trip paper article publication doi document "
         "doc event meeting session committee board club team organization organisation company project "
         "thread question post email message recipe movie film playlist course bill deck draft pathway "
-        "reaction complex net"
+        "reaction complex net tid"
     ),
 )
 NODE = (
@@ -30,41 +30,23 @@ NODE = (
     ),
 )
 WEIGHT = _words("weight weights w wt edgeweight hyperedgeweight multiplicity count frequency freq")
+MEASURES = _words(
+    "qty quantity price amount total rating score value cost sales discount tax year age weight count"
+)
 TOTAL = _words("total totals grandtotal sum all")
 MEMBER_LIST = _words("nodes vertices members items products authors participants ingredients tags genes")
 LABEL = _words(
     "label labels cluster class community group category partition block truth groundtruth pin type"
 )
 # Names over lists of members, the likeliest first. The short ones are tags of RIS and Web of Science.
-_LISTS_BY_RANK = (
-    *(f"{word}{ending}" for word in ("node", "member", "author", "item", "product") for ending in ("s", "")),
-    *[
-        "fau",
-        "au",
-        "a1",
-        "authorships",
-        "authornames",
-        "creators",
-        "vertices",
-        "participants",
-        "attendees",
-        "cast",
-        "actors",
-        "stars",
-    ],
-    *[
-        "players",
-        "inventors",
-        "sponsors",
-        "cosponsors",
-        "recipients",
-        "ingredients",
-        "genes",
-        "genesymbols",
-        "subunits",
-        "basket",
-    ],
-    *["itemlist", "transactions", "tags", "hashtags", "keywords", "authorkeywords", "genres", "categories"],
+_LISTS_BY_RANK = tuple(
+    re.findall(
+        r"\w+",
+        "nodes node members member authors author items item products product fau au a1 authorships "
+        "authornames creators vertices participants attendees cast actors stars players inventors sponsors "
+        "cosponsors recipients ingredients genes genesymbols subunits basket itemlist transactions tracks "
+        "tags hashtags keywords authorkeywords genres categories",
+    )
 )
 UNRANKED = len(_LISTS_BY_RANK)
 _FIELDS = {  # what a user may call a bibliography's field, whatever its format calls it
@@ -84,7 +66,7 @@ _USUAL_WORDS = _words(
 ).union(*EDGE, *NODE, MEMBER_LIST)
 _PAIRS = ("source target", "from to", "src dst", "src dest", "sender receiver", "sender recipient")
 _ID_ENDING = re.compile(r"(?<=.{3})(id|ids|idx|index|no|nr|number|name|key|code)$")
-_NUMBERED = re.compile(r"(.*?[^\W\d_])(?:[\W_]*[0-9]+|[\W_]+[a-z])")
+_NUMBERED = re.compile(r"(.*?[^\W\d_])(?:[\W_]*[0-9]+(?:[\W_]+(name|id))?|[\W_]+[a-z])")
 
 
 def plain(name: str) -> str:
@@ -161,7 +143,12 @@ def are_numbered(names: Sequence[str]) -> bool:
 def suggests_roles(names: Sequence[str]) -> bool:
     """Whether there are usual names for both an edge and a node, or for several members."""
     roles = (with_role(names, stated | suggested) for stated, suggested in (EDGE, NODE))
-    return all(roles) or bool(member_columns(names))
+    return all(roles) or names_members(names)
+
+
+def names_members(names: Sequence[str]) -> bool:
+    """Whether the names alone show columns of members. Letters such as t, u and v may well be nodes."""
+    return bool(member_columns(names)) and any(len(name) > 1 for name in names)
 
 
 def states_roles(names: Sequence[str]) -> bool:
@@ -172,7 +159,7 @@ def states_roles(names: Sequence[str]) -> bool:
 def stem(name: str) -> str:
     """The word in a numbered name such as "Item 2"; empty for any other name."""
     match = _NUMBERED.fullmatch(name.casefold().strip()) if len(name) < 50 else None
-    return match[1] if match else ""
+    return match[1] + (match[2] or "") if match else ""
 
 
 def member_columns(names: Sequence[str]) -> list[int]:
@@ -185,7 +172,7 @@ def member_columns(names: Sequence[str]) -> list[int]:
     stems: dict[str, list[int]] = {}
     for column, name in enumerate(names):
         stems.setdefault(stem(name), []).append(column)
-    known = NODE[0] | NODE[1] | {"column", "col", "name", "id"}
+    known = NODE[0] | NODE[1] | {"column", "col", "name", "id", "star", "inventor"}
     return next(
         (columns for word, columns in stems.items() if len(columns) > 1 and has_role(word, known)), []
     )

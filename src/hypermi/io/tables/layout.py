@@ -6,9 +6,10 @@ from typing import NamedTuple
 from hypermi.io.options import Options
 from hypermi.io.rules import RULE, Guess, first_guess, last_word
 from hypermi.io.tables import headers
-from hypermi.io.tables.contents import Row, trimmed
+from hypermi.io.tables.contents import Row, cells_of, trimmed
 from hypermi.io.tables.header_rules import is_header, member_list_column, numbered_alike
 from hypermi.io.tables.matrix_shape import heads_matrix, is_matrix
+from hypermi.io.text.lists import are_lists
 from hypermi.io.text.numbers import is_number
 
 SAMPLE_ROWS = 200
@@ -93,6 +94,9 @@ def _edge_and_node(header: Row, body: Sequence[Row], options: Options) -> _Kind:
 
 
 def _marks_or_counts(header: Row, body: Sequence[Row], options: Options) -> _Kind:
+    listing = member_list_column(header, body)
+    if listing is not None and are_lists(cells_of(body, listing)):
+        return None
     bare = not body and len(header) > 1 and not header[0]
     return ("matrix", "the cells are marks or counts") if bare or is_matrix(header, body) else None
 

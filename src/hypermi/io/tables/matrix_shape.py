@@ -25,6 +25,8 @@ def is_matrix(header: Row, body: Sequence[Row]) -> bool:
         return False
     if names is not None and len({tuple(row[names : names + 1]) for row in body}) < 0.9 * len(body):
         return False
+    if _are_letters(rows):
+        return False
     others = [cell for cell in cells if cell not in _BINARY and cell.lower() not in MARKS]
     slips = len(cells) / 20 if header and not headers.member_columns(header) else 0  # the reader names them
     if len(others) <= slips:
@@ -96,6 +98,14 @@ def _are_votes(body: Sequence[Row]) -> bool:
     if len(body) < 3 or not all(len(row) > 3 and all(c.lower() in MARKS for c in row[1:]) for row in body):
         return False
     return sum(len(set(row)) < len(row) for row in body) > len(body) / 2
+
+
+def _are_letters(rows: Sequence[Row]) -> bool:
+    """Whether t, y and the like are names: they are of no one pair of marks, and no row has one twice."""
+    filled = [[cell.lower() for cell in row if cell] for row in rows]
+    letters = set("tfynx").intersection(cell for row in filled for cell in row)
+    paired = any(letters <= set(pair) for pair in ("tf", "yn", "xn"))
+    return not paired and all(len(set(row)) == len(row) for row in filled)
 
 
 def _is_mark(cell: str) -> bool:

@@ -24,8 +24,8 @@ def split_lists(table: Table, column: int, cells: Sequence[str]) -> tuple[Coded,
     title, split = shown(table.title(column)), table.origin.options.split
     parting = parting_of(cells, split) or parting_of((), " " if split is None else GAP)
     assert parting is not None
-    lines = parted_lines(("" if cell in MISSING else cell for cell in cells), parting)
-    if re.search("[\0\ud800-\udfff]", lines):
+    lines = parted_lines(["" if cell in MISSING else cell for cell in cells], parting)
+    if "\0" in lines or (not lines.isascii() and re.search("[\ud800-\udfff]", lines)):
         raise table.origin.error(
             f"column {title} holds a zero byte or half a surrogate pair, which is not text"
         )
@@ -34,9 +34,10 @@ def split_lists(table: Table, column: int, cells: Sequence[str]) -> tuple[Coded,
         table.origin.notices.append(f"column {title} taken as lists parted by {parting.name}; {other}")
     lead = f"-{GAP}".encode()  # a first cell keeps the row of an empty list
     text = lead + lines.encode().replace(b"\n", b"\n" + lead)
-    del lines
+    del lines, cells  # they are as large as all that follows
     lists = split_rows(table.origin, text, Dialect(GAP, COMMENT_MARKS, quotes=False), "data row")
     members = lists.from_column(1)
+    del lists
     return members.cells.ids(), members.sizes
 
 
@@ -55,13 +56,16 @@ def without_padding(origin: Origin, members: Coded, sizes: Ints) -> Coded:
     if isinstance(members.values, np.ndarray) or not len(sizes) or not 2 < sizes.min() == sizes.max():
         return members
     grid = members.codes.reshape(len(sizes), -1)
+    while grid.shape[1] > 3 and (grid[:, -1] == BLANK).all():  # a delimiter ends each line
+        grid = grid[:, :-1]
     for word in sorted(MISSING.intersection(members.values)):
         padding = grid == members.values.index(word)
         trailing = (padding[:, :-1] <= padding[:, 1:]).all() and not padding[:, 0].any()
         # One last cell may be a value of its own, as North America is in a column of regions.
         lasts = grid[~padding[:, -1], -1]
         shared = padding.sum() > 1 and np.isin(lasts[lasts != BLANK], grid[:, :-1]).any()
-        if trailing and (padding[:, -2].any() or shared):
+        among_codes = word == "NA" and all(re.fullmatch("[A-Z]{2}", str(v)) for v in members.values)
+        if trailing and (padding[:, -2].any() or (shared and not among_codes)):
             plainly = option(format="edges", header=False)
             origin.notices.append(
                 f"{counted(int(padding.sum()), 'cell')} of {word!r} at the ends of rows taken as padding; "

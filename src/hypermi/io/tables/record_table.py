@@ -7,7 +7,7 @@ from hypermi.core.incidences import Ids
 from hypermi.errors import InputError
 from hypermi.io import coding, limits
 from hypermi.io.coding import Coded
-from hypermi.io.origin import Origin
+from hypermi.io.origin import Origin, shown
 from hypermi.io.tables.frame_table import FrameTable
 from hypermi.io.tables.layout import SAMPLE_ROWS
 from hypermi.io.text.printed_lists import name_of
@@ -36,10 +36,13 @@ class RecordTable(FrameTable):
         return self.origin.error(cause, f"record {row + 1}")
 
     def _first_rows(self, count: int) -> Sequence[Sequence[Any]]:
-        return [[_named(_at(record, path)) for path in self.paths] for record in self.records[:count]]
+        return [[_named(record, path) for path in self.paths] for record in self.records[:count]]
 
     def values(self, column: int) -> list[Any]:
-        return [_named(_at(record, self.paths[column])) for record in self.records]
+        firsts = (record.get(self.names[column]) for record in self.records[:SAMPLE_ROWS])
+        if any(isinstance(one, list) for value in firsts if isinstance(value, list) for one in value):
+            self.origin.notices.append(f"the lists within each list of {shown(self.title(column))} joined")
+        return [_named(record, self.paths[column]) for record in self.records]
 
     def _coded(self, column: int) -> Coded:
         return coding.coded_objects(self.values(column))
@@ -64,7 +67,8 @@ def _at(value: Any, path: Path) -> Any:
     return _at(value.get(path[0]), path[1:]) if isinstance(value, dict) else None
 
 
-def _named(value: Any) -> Any:
+def _named(record: Record, path: Path) -> Any:
+    value = _at(record, path)
     if isinstance(value, list):
-        return [name for name in map(name_of, value) if name not in (None, "")]
-    return None if value == "" else name_of(value)
+        return [name for one in value if (name := name_of(one, path[-1])) not in (None, "")]
+    return None if value == "" else name_of(value, path[-1])

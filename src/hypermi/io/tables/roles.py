@@ -31,7 +31,9 @@ def list_column(table: Table) -> int | None:
         return column if _holds_lists(table, column, _likely_key(table, column)) else None
     named = member_list_column(table.names, table.sample)
     if table.list_columns:
-        return _preferred(table, table.list_columns, table.list_columns)
+        texts = (at for at, name in enumerate(table.names) if headers.lists_members(name))
+        lists = sorted({*table.list_columns, *(at for at in texts if are_lists(cells_of(table.sample, at)))})
+        return _preferred(table, lists, lists)
     if named is not None and table.kind == "edges":
         return named if options.split != NEVER or overflows(table.names, table.sample) else None
     if table.width == 1 and (options.split is not None or are_lists(cells_of(table.sample, 0))):

@@ -17,6 +17,7 @@ from hypermi.io.text.rows import Rows, split_rows
 from hypermi.io.text.splitting import line_at
 
 _COMMENT_AFTER_NUMBERS = re.compile(rb"^([0-9\t ,;]*[0-9]) +# .*", re.MULTILINE)
+_DOUBLE_COLONS = re.compile(rb"(?:[0-9]+::[^\t\n]+?::[^\t\n]*+\n){2}")  # as MovieLens parts its cells
 _COMMENTED_HEADER = re.compile(rb"(?:[#%].*+\n)*([#%] *+)((?!nodes|edges)[A-Za-z].*+)\n(?![#%])(.*+)")
 
 
@@ -44,8 +45,12 @@ def _rows_of(file: InputFile) -> Rows:
     if file.options.sheet is not None:
         raise file.error(f"{option(sheet=...)} does not apply, as this is not a workbook")
     text = whole_text(file)
+    if text.startswith(b"```"):
+        text = re.sub(rb"(?m)^```\w*$", b"", text)  # pasted from Markdown
     if are_printed_lists(text):
         text = without_brackets(text)
+    if file.options.delimiter is None and _DOUBLE_COLONS.match(text, 0, 4096):
+        text = text.replace(b"::", b"\t")
     dialect = detected_dialect(file, text)
     if DECLARED_DELIMITER.match(text[:200].decode(errors="ignore")):
         text = b"# " + text

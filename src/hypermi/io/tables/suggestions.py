@@ -19,26 +19,6 @@ from hypermi.io.text.lists import are_lists
 Choice = dict[str, str]
 
 _COLUMNS_SEEN, _ROWS_SEEN = 40, 200_000
-_MEASURES = frozenset(
-    [
-        "qty",
-        "quantity",
-        "price",
-        "amount",
-        "total",
-        "rating",
-        "score",
-        "value",
-        "cost",
-        "sales",
-        "discount",
-        "tax",
-        "year",
-        "age",
-        "weight",
-        "count",
-    ]
-)
 _HARMLESS = re.compile(r"[\w ./:()+=@#-]+")  # means the same in double quotes to any shell
 
 
@@ -168,7 +148,7 @@ def _list_rank(table: Table, column: int) -> tuple[int, bool]:
 def _may_hold_ids(table: Table, column: int, kind: str) -> bool:
     name = _name(table, column)
     index = column == 0 and bool(table.names) and headers.is_index(name)
-    return kind != contents.FRACTIONS and not index and not headers.mentions(name, _MEASURES)
+    return kind != contents.FRACTIONS and not index and not headers.mentions(name, headers.MEASURES)
 
 
 def _name(table: Table, column: int) -> str:

@@ -106,9 +106,12 @@ class TextTable(Table):
         if column == self.width - 1 and long and not are_lists(row[column] for row in long):
             rest = self.rows.from_column(column)
             return rest.cells.ids(), rest.sizes
+        return split_lists(self, column, self._checked_lists(column))
+
+    def _checked_lists(self, column: int) -> list[str]:
         cells = [cell.replace('""', '"') for cell in self.rows.columns([column]).texts()]
         self._check_long_rows(column, cells)
-        return split_lists(self, column, cells)
+        return cells
 
     def _check_long_rows(self, column: int, cells: list[str]) -> None:
         """Some exports have more cells than names, which is harmless if the lists stay in their column."""

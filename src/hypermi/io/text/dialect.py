@@ -8,10 +8,10 @@ from typing import NamedTuple
 from hypermi.io.options import option
 from hypermi.io.origin import Origin
 from hypermi.io.rules import last_word
-from hypermi.io.text.lists import parts_inverted_names
+from hypermi.io.text.lists import GAP, NEVER, are_lists_of_names, parts_inverted_names
 
 SPACE = " "  # as a delimiter, any run of spaces and tabs
-DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "|", SPACE: "space"}
+DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "|", SPACE: "space", GAP: "none"}
 DELIMITER_DOUBT = "cells taken to be parted by"
 COMMENT_MARKS = "#%"
 DECLARED_DELIMITER = re.compile(r'"?sep=([\t;,|])"?[\t;,| ]*(?:\n|$)', re.IGNORECASE)  # Excel's first line
@@ -59,7 +59,11 @@ def detected_dialect(origin: Origin, text: bytes) -> Dialect:
     lines = [line for line in lines if line and not _PLAIN_COMMENT.match(line)][:500]
     name_marks = "".join(mark for mark in COMMENT_MARKS if _begins_names(mark, lines))
     lines = [line for line in lines if line[0] in name_marks or line[0] not in COMMENT_MARKS]
-    first, second = Counter({mark: sum(mark in line for line in lines) for mark in "\t;,|"}).most_common(2)
+    counts = Counter({mark: sum(mark in line for line in lines) for mark in "\t;,|"})
+    if origin.options.node is not None and (split := origin.options.split or "") in counts:
+        rivals = (count for mark, count in counts.items() if mark != split)
+        counts[split] *= len(lines) not in rivals  # a mark that every line has parts the columns
+    first, second = counts.most_common(2)
     spaced = sum(SPACE in line for line in lines)
     (delimiter, rival), reason = last_word(_RULES, _Opening(origin, sample, lines, *first, *second, spaced))
     origin.details += [f"delimiter {DELIMITER_NAMES.get(delimiter, delimiter)}", reason]
@@ -107,6 +111,16 @@ def _quoted_lists(opening: _Opening) -> _Found:
     if any(re.search(r"(^| )q |.+ q$", line) for line in opening.lines) or opening.lines.count("q") < 2:
         return None
     return _Choice(","), "lines are whole quoted lists, as in a CSV file of one column"
+
+
+def _lists_of_names(opening: _Opening) -> _Found:
+    options = opening.origin.options
+    if '"' in opening.text or options.format != "auto" or options.edge or options.node is not None:
+        return None
+    if options.split not in (None, NEVER) and not opening.most:
+        return _Choice(GAP), "what parts the members was given, and nothing else parts the lines"
+    holds = options.split != NEVER and are_lists_of_names(opening.lines)
+    return (_Choice(GAP), "each line is one list of names") if holds else None
 
 
 def _only_spaces(opening: _Opening) -> _Found:
@@ -160,6 +174,7 @@ _RULES: tuple[Callable[[_Opening], _Found], ...] = (
     _delimiter_given,
     _delimiter_declared,
     _quoted_lists,
+    _lists_of_names,
     _only_spaces,
     _inverted_names,
     _spaced_numbers,

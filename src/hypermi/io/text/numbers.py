@@ -9,7 +9,7 @@ from hypermi.arrays import Floats
 from hypermi.errors import InputError
 from hypermi.io.origin import shown
 
-UNKNOWN_MARKS = frozenset({"?", "na", "n/a", "nan", "abstain", "absent"})
+UNKNOWN_MARKS = frozenset({"?", "na", "n/a", "nan", "abstain", "absent", "not voting", "excused"})
 MARKS = {
     **dict.fromkeys(["x", "true", "t", "yes", "y", "yea", "aye", "✓", "✔"], 1),
     **dict.fromkeys(["false", "f", "no", "n", "nay", "-", *UNKNOWN_MARKS], 0),

@@ -7,7 +7,15 @@ from typing import Any
 _ITEMS = rb"""(?:"[^"\n]*+"|'[^'\n]*+'|\([^(),\n]*+\)|[^\[\](){}\n])*+"""  # a name may be "Bo (2)"
 _BRACKETED = re.compile(rb"^[ \t]*[\[({](%b)[\])}],?[ \t]*$" % _ITEMS, re.MULTILINE)
 _STRING = re.compile(rb""""[^"\n]*+"|(?<![^\s,])'([^'\n]*+)'(?![^\s,])""")
-_WRAPPED = re.compile(r"\s*(?:\[.*\]|c?\(.*\)|\{.*\})\s*", re.DOTALL)
+_WRAPPED = re.compile(r"\s*(?:\[.*\]|(?:c|frozenset|set|list)?\(.*\)|\{.*\})\s*", re.DOTALL)
+_CONSTRUCTED = re.compile(r"(?:frozenset|set|list)\(([\[{].*[\]}]|)\)", re.DOTALL)
+_NAME_PARTS = (
+    ("family", "given"),
+    ("last", "first"),
+    ("lastname", "firstname"),
+    ("last_name", "first_name"),
+    ("surname", "given_name"),
+)
 _NAMING_KEYS = ("name", "display_name", "full_name", "fullname", "literal", "title", "label", "text", "id")
 
 
@@ -35,6 +43,8 @@ def unwrapped(cell: str) -> str:
     """
     if not cell.endswith(("]", ")", "}")) or not _WRAPPED.fullmatch(cell):
         return cell
+    if constructed := _CONSTRUCTED.fullmatch(cell):
+        return unwrapped(constructed[1])
     if cell.startswith("[{") or "\\" in cell:
         import ast
         import json
@@ -47,19 +57,25 @@ def unwrapped(cell: str) -> str:
     return without_brackets(line).decode(errors="surrogatepass") if _BRACKETED.match(line) else cell
 
 
-def name_of(member: Any) -> Any:
-    """What stands for a member that is given as an object: its name, or else its id."""
+def name_of(member: Any, field: str = "") -> Any:
+    """What stands for a member that is given as an object: its name, or else its id.
+
+    In the `field` "tracks", a "track_name" goes before an "artist_name".
+    """
     if not isinstance(member, dict):
         return member
     fields = {str(key).casefold(): value for key, value in member.items() if value is not None}
-    if "family" in fields:
-        return ", ".join(str(fields[part]) for part in ("family", "given") if part in fields)
+    for parts in _NAME_PARTS:
+        if parts[0] in fields and "name" not in fields:
+            return ", ".join(str(fields[part]) for part in parts if part in fields)
     plain = [key for key, value in fields.items() if isinstance(value, str | int)]
     named = [key for key in _NAMING_KEYS if key in plain]
     inner = [value for value in fields.values() if isinstance(value, dict)]
     if not named and inner:
         return name_of(inner[0])
-    likely = named or [key for key in plain if key.endswith(("name", "id"))] or plain
+    own = [key for key in plain if re.fullmatch(rf"{re.escape(field.casefold()[:-1])}.?_?name", key)]
+    worded = [key for key in plain if isinstance(fields[key], str)]
+    likely = named or own or [key for key in plain if key.endswith(("name", "id"))] or worded or plain
     return fields[likely[0]] if likely else None
 
 
