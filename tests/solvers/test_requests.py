@@ -112,3 +112,26 @@ def test_a_model_must_be_known_and_suit_the_data(solver):
 def test_options_are_keyword_only(solver):
     with pytest.raises(TypeError, match="positional"):
         solver(EDGES, 2, "assortative")
+
+
+@pytest.mark.filterwarnings("ignore::hypermi.Notice")
+@settings(max_examples=60)
+@given(drawn=st.data())
+def test_whatever_goes_on_from_a_result_takes_any_result(drawn):
+    H = hm.Hypergraph(drawn.draw(cases.hypergraphs(weights=(1, 1, 3, 0.5))), range(12))
+    tags = st.lists(st.sampled_from("abc"), min_size=1, max_size=2)
+    options = {
+        "attributes": drawn.draw(st.none() | st.dictionaries(st.integers(0, 11), tags, min_size=1)),
+        "repeats": drawn.draw(st.sampled_from(["auto", "count", "once"])),
+        "fixed": drawn.draw(st.sampled_from([None, dict(zip(H.edges[0], "ab", strict=False))])),
+    }
+    solver = drawn.draw(st.sampled_from([hm.cluster, hm.propagate]))
+    result = solver(H, drawn.draw(st.sampled_from([None, 2])), effort=0.05, n_jobs=1, **options)
+    assert_chances(H, result)
+    assert hm.significance(H, result, 1, n_jobs=1).p_value in (0.5, 1)
+    groups = hm.memberships(H, result).communities
+    assert all(node in groups[cluster] for node, cluster in result.labels.items() if cluster >= 0)
+    grown = hm.Hypergraph([*drawn.draw(cases.hypergraphs(nodes=15, edges=3)).edges, *H.edges], range(15))
+    later = hm.assign(grown, result)
+    assert all(later.labels[node] == cluster for node, cluster in result.labels.items() if cluster >= 0)
+    assert_chances(grown, later)
