@@ -1,9 +1,9 @@
 """`hierarchy` on thirteen real sets, beside multilevel Infomap, Paris and graph-tool's nested model.
 
 A cell gives the ARI of a tool's best level, picked afterwards, and in brackets the levels that it offered.
-Cuts are at the true number of groups, or at the finest level if that has fewer. One seed. The nested model
-runs on the smaller sets only. Memory is the peak of a process that reads a planted tree of two levels,
-clusters it and finds its levels.
+Cuts are at the true number of groups, or at the finest level if that has fewer. hypermi's figures are means
+over the seeds, and peers run once; the nested model only with --slow-peers, on the smaller sets. Memory is
+the peak of a process that reads a planted tree of two levels, clusters it and finds its levels.
 """
 
 import tempfile
@@ -42,10 +42,9 @@ def main(quick: bool = False) -> None:
     hm.hierarchy(hm.generate.nested(1000, (4, 5))[0])  # compiles or loads the kernels
     for name in ("thiers-2012",) if quick else inputs.REAL:
         case = inputs.labelled(name)
-        result, tree, *times[name] = _timed_runs(case)
-        tools = {"flat": _best_of([labels_of(result)], counted=False)}
-        tools |= {BEST: _best_of([labels_of(level) for level in tree.levels]), CUT: _cuts_of(tree)}
-        tools |= _peers(case, skipped)
+        runs, spent = zip(*(_timed_run(case, seed) for seed in SEEDS[: 1 if quick else None]), strict=True)
+        times[name] = np.median(spent, axis=0)
+        tools = {tool: _mean_of([run[tool] for run in runs]) for tool in runs[0]} | _peers(case, skipped)
         fine[name] = {tool: score(case) for tool, score in tools.items()}
         try:
             above = inputs.labelled(name, labels=COARSE)
@@ -77,12 +76,22 @@ def main(quick: bool = False) -> None:
     )
 
 
-def _timed_runs(case: Case) -> tuple[hm.Result, hm.Hierarchy, float, float, float]:
-    """The result and its hierarchy, and the seconds for each of them and for a cut."""
-    H, seed = hm.Hypergraph(case.edges), SEEDS[0]
+def _timed_run(case: Case, seed: int) -> tuple[dict[str, Tool], tuple[float, float, float]]:
+    """What hypermi offers, and the seconds for the flat result, its hierarchy and a cut."""
+    H = hm.Hypergraph(case.edges)
     result, flat = timed(hm.cluster, H, seed=seed)
     tree, nesting = timed(hm.hierarchy, H, result, seed=seed)
-    return result, tree, flat, nesting, timed(tree.cut, max(1, tree.levels[-1].n_clusters - 1))[1]
+    tools = {"flat": _best_of([labels_of(result)], counted=False)}
+    tools |= {BEST: _best_of([labels_of(level) for level in tree.levels]), CUT: _cuts_of(tree)}
+    return tools, (flat, nesting, timed(tree.cut, max(1, tree.levels[-1].n_clusters - 1))[1])
+
+
+def _mean_of(runs: list[Tool]) -> Tool:
+    def score(case: Case) -> Score:
+        aris, counts = zip(*(run(case) for run in runs), strict=True)
+        return Score(mean(aris), counts[0] and round(mean(counts)))
+
+    return score
 
 
 def _best_of(levels: list[np.ndarray], *, counted: bool = True) -> Tool:

@@ -121,7 +121,7 @@ class NestedCode:
         """What one more level takes to state: its partition of the groups below it, and a scale."""
         if coarser is self.whole:
             return 0.0
-        return partition_length(finer.parents(coarser)) + self._charges[0]
+        return partition_length(finer.parents(coarser)) + float(self._charges[0])
 
     def _of_attributes(self, finer: Grouping, coarser: Grouping) -> tuple[float, Floats]:
         """What attributes save at one more level, and their scales: infinite where one does not pay."""

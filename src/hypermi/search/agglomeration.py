@@ -35,7 +35,7 @@ class Pairs(NamedTuple):
         """The pulls between different labels."""
         rows, columns, count = labels[self.rows], labels[self.columns], int(labels.max()) + 1
         if count * count <= DENSE * len(rows) + 4096:
-            sums = np.bincount(rows.astype(np.int64) * count + columns, self.pulls, count * count)
+            sums = sums_by(rows.astype(np.int64) * count + columns, self.pulls, count * count)
             sums[:: count + 1] = 0
             filled = np.flatnonzero(sums > 0)
             return Pairs(filled // count, filled % count, sums[filled])
@@ -67,9 +67,11 @@ def agglomerate(graph: Quotient, through: Sequence[Ints] = (), *, pieces_last: b
     """Merge all units, passing through some nested partitions of them, the finest first."""
     pairs, volumes = pair_pulls(graph), list(graph.layer_volumes.T)
     units = np.arange(len(graph.sizes), dtype=np.int32)  # the leader of each group
-    merges, ratios = [np.empty((0, 2), np.int32)], [np.empty(0)]
+    merges: list[Ints] = [np.empty((0, 2), np.int32)]
+    ratios: list[Floats] = [np.empty(0)]
     for partition in (*through, np.zeros(len(units), np.int32)):
-        regions, groups = partition[units], np.arange(len(units), dtype=np.int32)
+        regions = partition[units]
+        groups: Ints = np.arange(len(units))
         inside = pairs.among(regions[pairs.rows] == regions[pairs.columns])
         while len(units) > partition.max() + 1:
             made, ratio, leaders = _round(inside, volumes, partition[units], pieces_last)
