@@ -31,7 +31,7 @@ class Values(NamedTuple):
 
 def new_values(graph: Quotient, n_clusters: int) -> Values:
     n_layers = graph.layer_volumes.shape[1]
-    alphas = np.full(n_layers, 3.0 * n_clusters)
+    alphas = np.full(n_layers, float(n_clusters))
     return Values(alphas, np.zeros(n_layers), np.zeros(n_layers), np.zeros(n_clusters))
 
 

@@ -68,15 +68,20 @@ def linked(edges: Records, members: Records, sizes: Ints, pins: Ints) -> Quotien
     starts = np.zeros(len(sizes) + 2, np.int32)
     links, by_layer = np.empty(len(members), LINK), np.zeros((len(sizes), edges["layer"][-1] + 1))
     _link(edges, members, starts, links, by_layer)
-    volumes = by_layer.ravel() if by_layer.shape[1] == 1 else by_layer.sum(axis=1)
-    return Quotient(edges, members, starts[:-1], links, sizes, volumes, pins, by_layer)
+    return Quotient(edges, members, starts[:-1], links, sizes, _totals(by_layer), pins, by_layer)
 
 
 def reweighted(graph: Quotient, weights: Floats) -> Quotient:
     """The same edges with other weights."""
     edges = graph.edges.copy()
     edges["weight"] = weights
-    return linked(edges, graph.members, graph.sizes, graph.pins)
+    by_layer = np.zeros_like(graph.layer_volumes)
+    _weigh_units(edges, graph.members, by_layer)
+    return graph._replace(edges=edges, volumes=_totals(by_layer), layer_volumes=by_layer)
+
+
+def _totals(by_layer: Floats) -> Floats:
+    return by_layer.ravel() if by_layer.shape[1] == 1 else np.asarray(by_layer.sum(axis=1))
 
 
 def size_counts(graph: Quotient) -> tuple[Ints, Floats]:
@@ -215,6 +220,14 @@ def _merge_edges(
 def _weigh_sizes(edges: Records, weights: Floats) -> None:
     for index in range(len(edges)):
         weights[edges[index]["size"]] += edges[index]["weight"]
+
+
+@kernel
+def _weigh_units(edges: Records, members: Records, volumes: Floats) -> None:
+    for index in range(len(edges)):
+        edge = edges[index]
+        for position in range(edge["start"], edge["stop"]):
+            volumes[members[position]["to"], edge["layer"]] += edge["weight"] * members[position]["copies"]
 
 
 @kernel

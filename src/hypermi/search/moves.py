@@ -20,6 +20,7 @@ from hypermi.search.sweeps import GREEDY, Rules, Sweeper
 FEW_CLUSTERS = 12  # up to so many, every cluster is worth pricing
 WAVERING = 3.0  # a unit whose best move costs fewer nats, times β, is visited again
 WEAKEST_RIVAL = 0.25  # in an assortative model, a cluster that pulls less beside a unit's own is not priced
+NEAREST = 6  # else so many of those that pull hardest
 LOOSE_SHARE = 0.6
 SORTING = (1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 1.5, 2.0)  # inverse temperatures that bring order to random labels
 
@@ -27,7 +28,8 @@ SORTING = (1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 1.5, 2.0)  # inverse temperatures that 
 class Budget(NamedTuple):
     """How long a search goes on."""
 
-    tolerance: float  # a round that adds less than this share to the saving is the last
+    tolerance: float  # a sweep that adds less than this share to the saving is the last
+    round_tolerance: float  # likewise for a round
     rounds: int  # the most rounds of splitting, merging and moving
     sweeps: int  # the most greedy sweeps in a row, also for each tier of Louvain's method
     hot_sweeps: int  # before a partition that was merged by force is judged
@@ -175,7 +177,9 @@ class Moves:
     def _reach(self, scored: Scored) -> Reach:
         """The likely clusters: the neighbours' if the model is assortative, else other kinds too."""
         if self.objective.model.assortative:
-            return Reach(everywhere=1) if scored.n_clusters <= 3 else Reach(near=3, weakest=WEAKEST_RIVAL)
+            return (
+                Reach(everywhere=1) if scored.n_clusters <= 3 else Reach(near=NEAREST, weakest=WEAKEST_RIVAL)
+            )
         return Reach(everywhere=1) if scored.n_clusters <= FEW_CLUSTERS else Reach(near=4, far=4)
 
     def _grouped(self, scored: Scored, groups: Ints) -> tuple[Quotient, Ints]:

@@ -41,7 +41,9 @@ def optimise(moves: Moves, start: Scored, to_beat: float = -math.inf) -> Scored:
         if scored is before and scored.doubt < SURE * len(scored.labels):
             break
         scored = _settled(moves, scored)
-        if before.length - scored.length <= moves.budget.tolerance * abs(moves.objective.saving(scored)):
+        if before.length - scored.length <= moves.budget.round_tolerance * abs(
+            moves.objective.saving(scored)
+        ):
             break
     return scored
 

@@ -52,7 +52,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
     n_blind = scaled(12 if rough else 6) * (depth >= 0.4)
     catch_up = 1.0 - 0.6 * min(depth, 1.0) ** 2
     return Settings(
-        resolutions=_cycled((2.0, 4.0, 1.0, 12.0, 1.5, 0.6), n_starts),
+        resolutions=_cycled((2.0, 1.0, 4.0, 12.0, 1.5, 0.6), n_starts),
         random_counts=_cycled((4, 6, 2, 8, 3, 5), max(n_blind, 1)),
         n_blind=n_blind,
         cooling=scaled(24, least=10, most=96),
@@ -69,6 +69,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
         sampling_rounds=scaled(72, least=3, most=24),
         search=Budget(
             tolerance=min(0.002 / depth, 0.005 / effort),
+            round_tolerance=min(0.002 / depth**3, 0.08 / effort**2),
             rounds=max(scaled(8, most=12), min(math.floor(2.5 * effort**0.5), 12)),
             sweeps=min(round(6 * effort**0.3), 12) or 1,
             hot_sweeps=scaled(4, least=1, most=4),
@@ -82,7 +83,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
             rounds=scaled(64, least=16, most=128),
             blind_rounds=15,
             retries=scaled(4, most=12),
-            catch_up=min(max(catch_up, 0.75), 0.97),
+            catch_up=max(catch_up, 0.75) if depth >= 0.2 else 1.02,
             n_slots=8 if depth >= 0.4 else 4,
             few_clusters=16 if depth >= 0.25 else 4,
             most_dense=scaled(300, least=8, most=64),
