@@ -179,7 +179,8 @@ def _effort(result: Result) -> float:
 def _pieces(H: Hypergraph, flags: bool) -> list[str]:
     from hypermi.solvers.nesting.pieces import pieces_of
 
-    sizes = np.bincount(pieces_of(numbered(H).graph))
+    graph = numbered(H).graph
+    sizes = np.bincount(pieces_of(graph, pinned=np.zeros(len(graph.sizes), bool))[0])
     if len(sizes) == 1:
         return []
     return [
