@@ -54,6 +54,7 @@ def assert_exact(H, n_clusters, n_slots, pinned, seed):
     # Masses so large that no belief moves them hold the shares fixed.
     propagation.field.masses[:, SIZE] = np.append(priors, 1) * 1e15
     propagation.field.masses[:, VOLUME] = np.append(shares, 1) * 1e15
+    propagation._count_masses = lambda: None
     mixture = propagation.mixture
     mixture.weights[:] *= rng.uniform(0.05, 1, mixture.weights.shape)
     propagation.run(25, Control(), tolerance=0.0, learning=False)

@@ -50,9 +50,13 @@ def test_with_certain_labels_the_evidence_is_the_urns_and_alpha_is_learnt(purity
         inside = sum(np.log1p(3 * np.arange(count) / alpha).sum() for count in counts.ravel())
         return inside - sum(np.log1p(np.arange(size) / alpha).sum() for size in counts.sum(axis=1))
 
+    def leaving_one_out(alpha):
+        others = np.maximum(counts - 1, 0), counts.sum(axis=1, keepdims=True) - 1
+        return (counts * np.log((alpha + 3 * others[0]) / (alpha + others[1]))).sum()
+
     propagation, _ = propagation_with(H, truth, values, range(600))
     propagation.run(30, Control(), tolerance=0.0)
     alpha, evidence = propagation.values.alphas[1], propagation.evidence()
-    assert gain(alpha) > max(map(gain, np.geomspace(0.01, 1e6, 60))) - 2
+    assert leaving_one_out(alpha) > max(map(leaving_one_out, np.geomspace(0.01, 1e6, 60))) - 0.1
     propagation.values.alphas[:] = 1e12
     assert evidence - propagation.evidence() == pytest.approx(gain(alpha), abs=0.01)
