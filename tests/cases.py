@@ -81,5 +81,7 @@ def partite(sizes, n_edges, *, seed=0):
 
 def ari(labels, truth):
     """The adjusted Rand index over the nodes that both label."""
-    nodes = [node for node in truth if node in labels]
-    return adjusted_rand([labels[node] for node in nodes], [truth[node] for node in nodes])
+    nodes, pair = [node for node in truth if node in labels], (labels, truth)
+    return adjusted_rand(
+        *(np.unique([each[node] for node in nodes], return_inverse=True)[1] for each in pair)
+    )
