@@ -73,7 +73,7 @@ def agreement(H: Any, labels: Any, truth: Any) -> Agreement:
 
 def adjusted_rand(first: Ints, second: Ints) -> float:
     """The adjusted Rand index of two arrays of small numbers. scikit-learn is slow to import."""
-    first, second = (each.astype(np.int64) - each.min() for each in (first, second))
+    first, second = (np.asarray(each, np.int64) - np.min(each) for each in (first, second))
     both = np.unique(first * (second.max() + 1) + second, return_counts=True)[1]
     counts = np.bincount(first), np.bincount(second), both, np.array([len(first)])
     in_first, in_second, in_both, in_all = (float(each @ (each - 1.0)) for each in counts)

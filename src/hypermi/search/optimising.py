@@ -93,8 +93,8 @@ def into_bounds(moves: Moves, scored: Scored) -> Scored:
     """Make the cheapest merges or splits until the number of clusters is allowed."""
     while not moves.bounds.allows(count := scored.n_clusters) and not moves.control.expired:
         if count > FAR * moves.bounds.most and moves.objective.model.assortative:
-            cut = merged_into(moves.graph, scored.labels, moves.bounds.most)
-            scored = moves.objective.score(forced_into(moves.bounds, moves.graph, cut))
+            cut = merged_into(moves.graph, scored.labels, max(moves.bounds.most, count // 3))
+            scored = moves.objective.score(forced_into(Bounds(1, count), moves.graph, cut))
         elif count > moves.bounds.most:
             scored = moves.force_merges(scored, min(count - moves.bounds.most, max(1, count // 3)))
         else:

@@ -91,9 +91,9 @@ class _Driver:
     def _propagate_from(self, solutions: Sequence[Solution]) -> None:
         """Averaging gains about a solution's doubt, so where that is slight it cannot catch up."""
         optima = [each for each in solutions if each.converged and each.contender != PROPAGATION]
-        starts = sorted(
-            (each for each in optima if each.n_clusters > 1), key=lambda each: not self._fits(each)
-        )
+        optima = [each for each in optima if each.n_clusters > 1]
+        leaders = {each.model: id(each) for each in reversed(optima)}.values()
+        starts = sorted(optima, key=lambda each: (not self._fits(each), id(each) not in leaders))
         to_beat = self._best_saving()
         enough = self.settings.least_doubt * to_beat
         if self.bounds.least == 1 and not self.settings.search.patience:
@@ -115,7 +115,10 @@ class _Driver:
         so_far = max([fewest, *(each.n_clusters for each in self._allowed()[:1] if each.saving > 0)])
         if so_far <= most:
             spare = min(max(SPARE_CLUSTERS, 2 * so_far), 2 * self.bounds.most, most)
-            self._run("Propagating beliefs", [keyed(tasks.propagate_from_noise, spare, 0)])
+            stage = [keyed(tasks.propagate_from_noise, spare, 0)]
+            if not self.settings.screened:  # larger data has kept such labels as its best
+                stage.append(keyed(tasks.propagate_from_modularity))
+            self._run("Propagating beliefs", stage)
 
     def _refine_beliefs(self) -> None:
         """Beliefs that lead by far have found what the search missed, but perhaps only its outline."""

@@ -56,7 +56,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
         random_counts=_cycled((4, 6, 2, 8, 3, 5), max(n_blind, 1)),
         n_blind=n_blind,
         cooling=scaled(24, least=10, most=96),
-        n_best=scaled(4 if rough else 2, least=1),
+        n_best=scaled(4 if rough else 2, least=2),
         warm_starts=min(n_starts, scaled(2, least=2)),
         catch_up=min(catch_up, 0.985),
         least_doubt=min(0.003 * size / SMALL, 0.03) / effort ** (1 if effort > 1 else 2.5),

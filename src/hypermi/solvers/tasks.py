@@ -132,6 +132,11 @@ def propagate_from(labels: Ints, to_beat: float, context: Context) -> Solution:
     return _believed(context, averager.propagate(averager.warm(labels[context.problem.units]), to_beat))
 
 
+def propagate_from_modularity(context: Context) -> Solution:
+    """Belief propagation from Louvain's clusters, which merging loses where they do not pay."""
+    return propagate_from(pool.from_modularity(context.free_moves(), 1.5).labels, -math.inf, context)
+
+
 def propagate_from_noise(count: int, pattern: int, context: Context) -> Solution:
     """Belief propagation from noise, in which clusters that are not needed empty themselves."""
     averager, problem = context.averager(), context.problem
