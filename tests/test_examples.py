@@ -42,3 +42,21 @@ def test_the_tutorial_runs(tmp_path):
 def test_an_example_finds_its_planted_groups(tmp_path, script, found, written):
     assert found in run([sys.executable, ROOT / "examples" / script], tmp_path)
     assert (tmp_path / written).stat().st_size
+
+
+@pytest.mark.parametrize(
+    ("script", "coarse", "fine"),
+    [
+        (
+            "bibliography.py",
+            "astronomy,ecology",
+            "coral reefs,dark matter,exoplanets,pollinators,pulsars,soil fungi",
+        ),
+        ("till_export.py", "Food,Home", "Baking,Breakfast,Fixings,Garden,Italian,Painting"),
+        ("contact_log.py", "year 7,year 8", "7A,7B,7C,8A,8B,8C"),
+    ],
+)
+def test_a_worked_example_names_the_groups_of_each_level(tmp_path, script, coarse, fine):
+    levels = run([sys.executable, ROOT / "examples" / script], tmp_path).split("<Level")[1:]
+    names = [",".join(sorted(re.findall(r"(?m)^  (.+?):", level))) for level in levels]
+    assert (names[0], names[-1]) == (coarse, fine)
