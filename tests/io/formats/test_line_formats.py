@@ -94,3 +94,10 @@ def test_bad_files(refusal, capfd, name, text, cause):
 def test_stray_lines_in_ris_belong_to_no_field(read):
     entry = "TYPE: export\nTY  - JOUR\n  stray\nAU  - {}\nAU  - b\nER  -\n"
     assert read(entry.format("a") + entry.format("c")).edges == (("a", "b"), ("c", "b"))
+
+
+def test_a_long_name_in_ris_may_run_on(read):
+    group = "The International Consortium for the Study of Very Long Names in"
+    text = f"TY  - JOUR\nAU  - {group}\nBibliographies\nAU  - b\nKW  - c\nd\nER  -\n"
+    assert read(text).edges == ((f"{group} Bibliographies", "b"),)
+    assert read(text, node="KW").edges == (("c", "d"),)

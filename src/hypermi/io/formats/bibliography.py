@@ -31,22 +31,26 @@ def from_entries(file: InputFile, entries: list[Entry], authors: str, key: str) 
     return records.from_table(table)
 
 
-def tagged_entries(file: InputFile, parser: Any, lists: Collection[str]) -> list[Entry]:
+def tagged_entries(file: InputFile, parser: Any, lists: Collection[str], wrapped: int = 0) -> list[Entry]:
     """The entries of a text whose lines start with tags, by a parser of rispy.
 
     Each line under one of the tags in `lists` is an item; under any other, the lines are one text.
+    If `wrapped` is given, a line at least that long runs on in the next, unless that has a tag.
     """
     text = whole_text(file)
     _check_ends(file, text, parser.START_TAG)
-    lines, tags, last = [], {parser.START_TAG: parser.START_TAG}, "ER"
+    lines: list[list[str]] = []
+    tags, last = {parser.START_TAG: parser.START_TAG}, "ER"
     parse_line = parser().parse_line
     for line in filter(None, map(str.rstrip, text.decode().split("\n"))):
         tag = parse_line(line)[0]
+        if tag is None and last != "ER" and 0 < wrapped <= len(lines[-1][-1]):
+            lines[-1].append(line.strip())
         # rispy would give what follows an entry's first line to a field of the entry before.
-        if tag == parser.START_TAG or (last != "ER" and (tag is not None or last != parser.START_TAG)):
-            lines.append(line)
+        elif tag == parser.START_TAG or (last != "ER" and (tag is not None or last != parser.START_TAG)):
+            lines.append([line])
             last = last if tag is None else tags.setdefault(tag, tag)
-    found = parser(mapping=tags, list_tags=tags, delimiter_tags_mapping={}).parse_lines(iter(lines))
+    found = parser(mapping=tags, list_tags=tags, delimiter_tags_mapping={}).parse_lines(map(" ".join, lines))
     return [{tag: field_of(tag in lists, parts) for tag, parts in entry.items()} for entry in found]
 
 

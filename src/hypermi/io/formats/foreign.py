@@ -52,7 +52,7 @@ _FORMATS = {
     r"\A>\S.*\n[A-Za-z*-]{20,}\n": ("a FASTA file", "it holds sequences, not groups"),
     r"(?im)^(?:CREATE TABLE|INSERT INTO) .*(?:\(|VALUES)": ("an SQL dump", "export one table as CSV"),
     r"\Acommit [0-9a-f]{40}\b.*\n(?:Merge|Author):": _GIT_LOG,
-    rf"\A\s*+(?:(?:{_COMMIT})+(?:\S*[./]\S*\n)+){{2}}{_COMMIT}": _GIT_LOG,
+    rf"\A\s*+(?:(?:{_COMMIT})+(?:(?=\S*[./])\S++\n)++){{2}}{_COMMIT}": _GIT_LOG,
     rf"\A\s*+(?:(?:{_COMMIT})*(?:{_CHANGE})++\n){{2}}": _GIT_LOG,
     rf"\A\s*+(?:(?:{_COMMIT})+(?:{_CHANGE})++){{2}}": _GIT_LOG,
     r"\A(?:---\s*\n)?(?:- )?[\w ]+:.*\n(?: *[\w ]+:.*\n)* +- \S": ("YAML", "save it as JSON"),

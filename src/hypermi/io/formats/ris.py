@@ -9,6 +9,7 @@ from hypermi.io.text.decoding import opening_text
 
 OPTIONS = bibliography.OPTIONS
 _LISTS = ("AU", "A1", "A2", "A3", "A4", "ED", "KW", "AD")
+_WRAPPED = 65  # a field may break near its 70th letter; after shorter lines, EndNote starts a new keyword
 _LINE = re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?: (.*)|$)")
 
 
@@ -26,7 +27,7 @@ def read(file: InputFile) -> Incidences:
             tagged = _LINE.match(line)  # some programs write one space too few
             return (tagged[1], (tagged[2] or "").strip()) if tagged else (None, line.strip())
 
-    entries = bibliography.tagged_entries(file, Parser, _LISTS)
+    entries = bibliography.tagged_entries(file, Parser, _LISTS, _WRAPPED)
     for entry in entries:
         if "A1" in entry:  # an older tag for the same
             entry["AU"] = entry.get("AU", []) + entry.pop("A1")

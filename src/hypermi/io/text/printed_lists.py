@@ -73,7 +73,8 @@ def name_of(member: Any, field: str = "") -> Any:
     inner = [value for value in fields.values() if isinstance(value, dict)]
     if not named and inner:
         return name_of(inner[0])
-    own = [key for key in plain if re.fullmatch(rf"{re.escape(field.casefold()[:-1])}.?_?name", key)]
+    singular = field.casefold().removesuffix("s")
+    own = [key for key in plain if key in (f"{singular}_name", f"{singular}name")]
     worded = [key for key in plain if isinstance(fields[key], str)]
     likely = named or own or [key for key in plain if key.endswith(("name", "id"))] or worded or plain
     return fields[likely[0]] if likely else None
