@@ -163,6 +163,7 @@ def records(cell):
     return [{"id": at, "title": title(at), **cell(names)} for at, names in enumerate(named("{0}, {1}"))]
 
 
+SEATS = [RANDOM.sample(range(36), 5) for _ in range(9)]
 PAIRS = [contact[1:] for contact in CONTACTS]
 FULL, SHORT, PLAIN = named("{0}, {1}"), named("{0}, {2}"), named("{1} {0}")
 READ = {
@@ -277,6 +278,18 @@ REFUSED = {
     "till": (table("", [[*stamp(at).split(), at, good, "2.50"] for at, good in LINES]), BASKETS),
     "till, german": (table("Bon Nr;Artikel;Preis", [[f"{at};{g};2.5"] for at, g in LINES]), BASKETS),
     "wrong guess": (table("order_id,customer,what", [[at, at % 7, good] for at, good in LINES]), BASKETS),
+    "committees": (
+        table(
+            "committee,session,first,middle,badge",
+            [
+                [at, n, PEOPLE[k][1], PEOPLE[k % 2][1], k]
+                for at in range(9)
+                for n in (1, 2)
+                for k in SEATS[at]
+            ],
+        ),
+        SEATS * 2,
+    ),
     "two lists": (
         table("Ref,Topics,Written by (people)", [[at, "a;b", "; ".join(n)] for at, n in enumerate(FULL)]),
         FULL,

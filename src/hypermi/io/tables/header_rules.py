@@ -112,12 +112,12 @@ def _over_typed_columns(it: _Candidate) -> _Found:
 
 
 def _over_lists(it: _Candidate) -> _Found:
-    named = [at for at, name in enumerate(it.names) if headers.is_known(name) or headers.lists_members(name)]
     if len(it.words) > 1 and not it.is_regular:
         return None
-    for at in named:
-        if it.names[at] not in it.below and are_lists(contents.cells_of(it.body, at)):
-            return True, f"the word {it.names[at]!r:.40} stands above lists"
+    for at, name in enumerate(it.names[:500]):
+        usual = headers.is_known(name) or headers.lists_members(name)
+        if usual and name not in it.below and are_lists(contents.cells_of(it.body, at)):
+            return True, f"the word {name!r:.40} stands above lists"
     return None
 
 

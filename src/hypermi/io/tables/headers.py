@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from hypermi.io.options import Column, option
 from hypermi.io.origin import Origin, listed, shown
@@ -69,6 +70,7 @@ _ID_ENDING = re.compile(r"(?<=.{3})(id|ids|idx|index|no|nr|number|name|key|code)
 _NUMBERED = re.compile(r"(.*?[^\W\d_])(?:[\W_]*[0-9]+(?:[\W_]+(name|id))?|[\W_]+[a-z])")
 
 
+@lru_cache(maxsize=64)  # many rules ask in turn about each name
 def plain(name: str) -> str:
     """A name without case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", name.casefold())

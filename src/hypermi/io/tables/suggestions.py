@@ -19,6 +19,7 @@ from hypermi.io.text.lists import are_lists
 Choice = dict[str, str]
 
 _COLUMNS_SEEN, _ROWS_SEEN = 40, 200_000
+_ID = frozenset({"id"})
 _HARMLESS = re.compile(r"[\w ./:()+=@#-]+")  # means the same in double quotes to any shell
 
 
@@ -54,9 +55,10 @@ def likeliest_choice(table: Table) -> Choice:
     names = [at for at in columns if at not in table.list_columns and _may_hold_ids(table, at, kinds[at])]
     nodes = names if options.node is None else [table.column("node", options.node)]
     named = [at for at in lists if options.node is None and headers.mentions_members(_name(table, at))]
-    if ends := _ends_of_pairs(table, [at for at in names if kinds[at] != contents.DATES]):
-        return {"node": ",".join(_spelled(table, at) for at in ends)}
     score, key, node = _long_reading(table, names, nodes, kinds)
+    ends = _ends_of_pairs(table, [at for at in names if kinds[at] != contents.DATES])
+    if ends and (node in ends or not key or not headers.mentions(_name(table, key[0]), *headers.EDGE)):
+        return {"node": ",".join(_spelled(table, at) for at in ends)}
     if (
         lists
         and options.node is None
@@ -97,22 +99,33 @@ def _long_reading(
             fresh = (_count(codes[key] * (height + 1) + codes[node]) - distinct[key]) / (
                 height - distinct[key]
             )
-            as_node = 3 * fresh + math.log(distinct[node], height) + (kinds.get(node) == contents.WORDS)
+            naming = kinds.get(node) == contents.WORDS or headers.mentions(_name(table, node), _ID)
+            as_node = 3 * fresh + math.log(distinct[node], height) + naming
             as_node += headers.mentions_members(_name(table, node)) - 4 * (
                 distinct[node] > 0.95 * height > 20
             )
             if fresh > 0.3 and as_key + as_node > best[0]:
                 best = (as_key + as_node, [key], node)
-    return best[0], _with_date(table, best[1], codes, kinds), best[2]
+    return best[0], _with_occasion(table, best[1], best[2], codes, kinds), best[2]
 
 
-def _with_date(table: Table, key: list[int], codes: dict[int, Ints], kinds: dict[int, str]) -> list[int]:
-    """A customer's rows are one basket for each day."""
-    if not key or table.origin.options.edge or headers.mentions(_name(table, key[0]), *headers.EDGE):
+def _with_occasion(
+    table: Table, key: list[int], node: int, codes: dict[int, Ints], kinds: dict[int, str]
+) -> list[int]:
+    """A customer's rows are one basket for each day, and a committee's one edge for each session."""
+    if not key or table.origin.options.edge:
         return key
-    for at, dates in codes.items():
-        visits = _count(codes[key[0]] * (len(dates) + 1) + dates)
-        if kinds.get(at) == contents.DATES and 1.2 * _count(codes[key[0]]) < visits < len(dates) / 1.5:
+    keys, height = codes[key[0]], len(codes[key[0]])
+    recurring = _count(keys * (height + 1) + codes[node]) < 0.7 * height
+    if headers.mentions(_name(table, key[0]), *headers.EDGE) and not recurring:
+        return key
+    for at, occasions in codes.items():
+        fits = kinds.get(at) == contents.DATES or headers.mentions(_name(table, at), *headers.EDGE)
+        if (
+            fits
+            and at != node
+            and 1.2 * _count(keys) < _count(keys * (height + 1) + occasions) < height / 1.5
+        ):
             return [*key, at]
     return key
 
