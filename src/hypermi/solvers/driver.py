@@ -115,10 +115,7 @@ class _Driver:
         so_far = max([fewest, *(each.n_clusters for each in self._allowed()[:1] if each.saving > 0)])
         if so_far <= most:
             spare = min(max(SPARE_CLUSTERS, 2 * so_far), 2 * self.bounds.most, most)
-            stage = [keyed(tasks.propagate_from_noise, spare, 0)]
-            if not self.settings.screened:  # larger data has kept such labels as its best
-                stage.append(keyed(tasks.propagate_from_modularity))
-            self._run("Propagating beliefs", stage)
+            self._run("Propagating beliefs", [keyed(tasks.propagate_from_noise, spare, 0)])
 
     def _refine_beliefs(self) -> None:
         """Beliefs that lead by far have found what the search missed, but perhaps only its outline."""

@@ -120,8 +120,10 @@ def refine(contender: str, labels: Ints, to_beat: float, context: Context) -> So
 
 
 def on_shuffle(contender: str, labels: Ints, context: Context) -> Solution:
-    """The same, once the edges are shuffled."""
-    return refine(contender, labels, 0.0, context._replace(problem=context.problem.shuffled(context.rng)))
+    """The same once the edges are shuffled, or the labels as they are, if those save more there."""
+    context = context._replace(problem=context.problem.shuffled(context.rng))
+    found = refine(contender, labels, 0.0, context), as_given(labels, context)
+    return max(found, key=lambda solution: solution.saving)
 
 
 def propagate_from(labels: Ints, to_beat: float, context: Context) -> Solution:
@@ -130,11 +132,6 @@ def propagate_from(labels: Ints, to_beat: float, context: Context) -> Solution:
     if not moves.bounds.allows(int(labels.max()) + 1):
         labels = optimising.into_bounds(moves, moves.objective.score(labels)).labels
     return _believed(context, averager.propagate(averager.warm(labels[context.problem.units]), to_beat))
-
-
-def propagate_from_modularity(context: Context) -> Solution:
-    """Belief propagation from Louvain's clusters, which merging loses where they do not pay."""
-    return propagate_from(pool.from_modularity(context.free_moves(), 1.5).labels, -math.inf, context)
 
 
 def propagate_from_noise(count: int, pattern: int, context: Context) -> Solution:
