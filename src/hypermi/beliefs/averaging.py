@@ -25,7 +25,6 @@ class Schedule(NamedTuple):
     tolerance: float  # it has settled when a round moves less of the average node's belief
     rounds: int  # the most
     blind_rounds: int  # from noise: before anything is learned
-    retries: int  # the most runs with alike clusters joined
     catch_up: float  # the share of a rival's saving that it needs after the first rounds
     n_slots: int  # the clusters that a node holds beliefs about, if there are many
     few_clusters: int  # up to so many, it holds beliefs about all
@@ -77,10 +76,10 @@ class Averager(NamedTuple):
             propagation.run(schedule.rounds, self.control, tolerance=schedule.tolerance)
         return propagation
 
-    def propagate(self, propagation: Propagation, to_beat: float = -math.inf) -> Averaged:
+    def propagate(self, propagation: Propagation, retries: int, to_beat: float = -math.inf) -> Averaged:
         """Let the beliefs settle. Then, while it pays, do so again with alike clusters joined."""
         best = self.settled(propagation, to_beat)
-        for _ in range(self.schedule.retries):
+        for _ in range(retries):
             if self.control.expired or best.evidence <= 1 or best.saving < 0.97 * to_beat:
                 break
             labels = self._joined(best.propagation)

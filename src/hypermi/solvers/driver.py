@@ -32,6 +32,7 @@ from hypermi.solvers.tasks import Task, keyed
 
 CLOSE = 0.9  # a model with this share of the best saving may yet take the lead
 THIN = 0.15  # nats for each incidence: a smaller saving may come from the degrees alone
+LUCK = math.log(20)  # nats: no code saves more on noise, but once in twenty times
 SPARE_CLUSTERS = 16  # at least, for a propagation from noise that has to find their number
 
 Stage = Iterable[tuple[str, Task]]
@@ -113,9 +114,18 @@ class _Driver:
         patterns = range(max(2, self.settings.cold_starts // (1 if self.bounds.most == 2 else 3)))
         self._run("Propagating beliefs", (keyed(tasks.propagate_from_noise, fewest, i) for i in patterns))
         so_far = max([fewest, *(each.n_clusters for each in self._allowed()[:1] if each.saving > 0)])
-        if so_far <= most:
-            spare = min(max(SPARE_CLUSTERS, 2 * so_far), 2 * self.bounds.most, most)
-            self._run("Propagating beliefs", [keyed(tasks.propagate_from_noise, spare, 0)])
+        if so_far > most:
+            return
+        spare = min(max(SPARE_CLUSTERS, 2 * so_far), 2 * self.bounds.most, most)
+        for outline in self._run("Propagating beliefs", [keyed(tasks.propagate_from_noise, spare, 0)]):
+            # Spare clusters tell the number only roughly: two groups may share one, or all may be too few.
+            count = outline.n_clusters
+            counts = {count // 2, 2 * spare if count > 0.8 * spare else count + 1, fewest + 1}
+            counts = {each for each in counts if fewest < each <= min(most, self.bounds.most)}
+            if outline.evidence > 1 and not self.settings.screened:
+                self._run(
+                    "Propagating beliefs", (keyed(tasks.propagate_from_noise, n, 0) for n in sorted(counts))
+                )
 
     def _refine_beliefs(self) -> None:
         """Beliefs that lead by far have found what the search missed, but perhaps only its outline."""
@@ -160,7 +170,7 @@ class _Driver:
             null = self._solutions(
                 "Checking on a shuffle", [keyed(tasks.on_shuffle, best.contender, best.labels)]
             )
-            excess = 2 * max([0.0, *(each.saving for each in null)])
+            excess = LUCK + 2 * max([0.0, *(each.saving for each in null)])
             self.found = _best_first(
                 each._replace(saving=each.saving - excess * (each.contender == best.contender))
                 for each in self.found

@@ -116,11 +116,13 @@ def _rival(solutions: Sequence[Solution]) -> Rival | None:
 
 
 def _attribute_bits(best: Solution, problem: Problem, data: Data, attributes: Attributes) -> dict[str, float]:
-    """The saving, shared among the edges and the columns by what each gains at the labels."""
+    """What each column gains at the labels, but together no more than the saving. The edges have the rest."""
     bits, model = dict.fromkeys(attributes.columns, 0.0), problem.objective(ASSORTATIVE).model
     if best.saving > 0 and best.with_attributes and isinstance(model, Assortative):
         gains, charges, _ = model.fit_layers(coarsened(problem.graph, best.labels))
-        shares = (gains - charges) / max((gains - charges).sum(), 1e-300)
-        for column, share in zip(data.columns.tolist(), shares[1:].tolist(), strict=True):
-            bits[attributes.columns[column]] = share * best.saving / BIT
+        net = (gains - charges)[1:]
+        net *= best.saving / max(net.sum(), best.saving) / BIT
+        bits |= {
+            attributes.columns[column]: float(each) for column, each in zip(data.columns, net, strict=True)
+        }
     return bits

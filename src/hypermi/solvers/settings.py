@@ -29,6 +29,7 @@ class Settings(NamedTuple):
     warm_starts: int  # propagations from the best solutions
     catch_up: float  # the share of the best saving that a model needs on a start, to stay in the race
     least_doubt: float  # beliefs are propagated if the doubt is this share of the saving
+    retries: int  # the most runs that follow one of those, with alike clusters joined
     cold_starts: int  # propagations from noise into exactly two clusters; else a third as many
     screened: bool  # whether those run only where the non-backtracking walk shows structure
     little: float  # of the labels' own entropy: a smaller saving may be only a part of the structure
@@ -60,6 +61,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
         warm_starts=min(n_starts, scaled(2, least=2)),
         catch_up=min(catch_up, 0.985),
         least_doubt=min(0.003 * size / SMALL, 0.03) / effort ** (1 if effort > 1 else 2.5),
+        retries=scaled(4, most=12),
         cold_starts=scaled(12, least=2),
         screened=depth < 0.25,
         little=0.1 * min(effort, 1.0) ** 2,
@@ -82,7 +84,6 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
             tolerance=min(0.001 / depth, 0.02),
             rounds=scaled(64, least=16, most=128),
             blind_rounds=15,
-            retries=scaled(4, most=12),
             catch_up=max(catch_up, 0.75) if depth >= 0.2 else 1.02,
             n_slots=8 if depth >= 0.4 else 4,
             few_clusters=16 if depth >= 0.25 else 4,

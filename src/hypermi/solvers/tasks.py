@@ -129,9 +129,12 @@ def on_shuffle(contender: str, labels: Ints, context: Context) -> Solution:
 def propagate_from(labels: Ints, to_beat: float, context: Context) -> Solution:
     """Belief propagation from labels."""
     averager, moves = context.averager(), context.moves(ASSORTATIVE)
+    retries = context.request.settings.retries
     if not moves.bounds.allows(int(labels.max()) + 1):
         labels = optimising.into_bounds(moves, moves.objective.score(labels)).labels
-    return _believed(context, averager.propagate(averager.warm(labels[context.problem.units]), to_beat))
+    return _believed(
+        context, averager.propagate(averager.warm(labels[context.problem.units]), retries, to_beat)
+    )
 
 
 def propagate_from_noise(count: int, pattern: int, context: Context) -> Solution:
@@ -140,7 +143,7 @@ def propagate_from_noise(count: int, pattern: int, context: Context) -> Solution
     screened = context.request.settings.screened and pattern < 2
     if screened and not lean_persists(problem.nodes, pattern == 0, context.rng, context.control):
         return as_given(np.zeros(problem.n_units, np.int32), context)._replace(contender=PROPAGATION)
-    averaged = averager.propagate(averager.cold(count, pattern))
+    averaged = averager.propagate(averager.cold(count, pattern), retries=count)
     if averaged.n_filled <= context.request.bounds.most:
         return _believed(context, averaged)
     labels = without_gaps(problem.of_units(averaged.propagation.labels()))
