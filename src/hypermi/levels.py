@@ -47,7 +47,7 @@ class Hierarchy:
     levels
         Coarsest first, each nested in the one before.
     stopped
-        None if the search ran to its end, else "time_limit" or "interrupt".
+        None if the search ran to its end, else "time_limit", "interrupt" or "workers_lost".
     """
 
     levels: tuple[Level, ...]
