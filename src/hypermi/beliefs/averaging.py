@@ -87,8 +87,9 @@ class Averager(NamedTuple):
                 break
             again = self.settled(self.warm(labels))
             gain = again.saving - best.saving
-            if gain > 0 and again.converged and again.n_filled >= self.bounds.least:
-                best = again
+            if gain <= 0 or again.converged < best.converged or again.n_filled < self.bounds.least:
+                break
+            best = again
             if gain <= 1 + self.schedule.tolerance * abs(best.saving):
                 break
         return best
@@ -131,7 +132,9 @@ class Averager(NamedTuple):
         renamed, taken = np.arange(len(norms), dtype=np.int32), set[int]()
         for entry in alike[np.argsort(-cosines[alike], kind="stable")].tolist():
             pair = int(overlaps.row[entry]), int(overlaps.col[entry])
-            if taken.isdisjoint(pair) and np.count_nonzero(used) - len(taken) // 2 > self.bounds.least:
+            if taken.isdisjoint(pair) and np.count_nonzero(used) - len(taken) // 2 > max(
+                self.bounds.least, 2
+            ):
                 renamed[pair[1]] = pair[0]
                 taken.update(pair)
         return renamed[labels]

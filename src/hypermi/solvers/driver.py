@@ -122,7 +122,7 @@ class _Driver:
             count = outline.n_clusters
             counts = {count // 2, 2 * spare if count > 0.8 * spare else count + 1, fewest + 1}
             counts = {each for each in counts if fewest < each <= min(most, self.bounds.most)}
-            if outline.evidence > 1 and not self.settings.screened:
+            if any(each.evidence > 1 for each in self.found) and not self.settings.screened:
                 self._run(
                     "Propagating beliefs", (keyed(tasks.propagate_from_noise, n, 0) for n in sorted(counts))
                 )
