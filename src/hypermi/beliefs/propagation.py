@@ -26,6 +26,7 @@ SOFT_LABEL = 0.8
 IMMOVABLE = 1e15  # a mass that no belief can shift
 MOST_UNLISTED = 1
 FEW_EDGES = 10
+CLEAR_LEAD = 0.15  # the rest is only roughly known, so a cluster within it must lead by this much
 DISTINCT_BELIEF = 0.75
 # A cold start's weights, by kind of edge. They overshoot, so that faint structure grows.
 LEANS = np.array(
@@ -154,9 +155,21 @@ class Propagation:
         return self.field.clusters, self.field.beliefs[:, :-1].astype(np.float32)
 
     def labels(self) -> Ints:
-        """Each node's likeliest cluster."""
-        best = self.field.beliefs[:, :-1].argmax(axis=1)
-        return np.asarray(self.field.clusters[np.arange(len(best)), best])
+        """Each node's likeliest cluster. Outside its slots that can only be the largest, by the rest."""
+        field, sizes = self.field, self.shares(SIZE)
+        best = field.beliefs[:, :-1].argmax(axis=1)[:, None]
+        labels, beliefs = (
+            np.take_along_axis(each, best, 1).ravel() for each in (field.clusters, field.beliefs)
+        )
+        nodes = np.flatnonzero(field.beliefs[:, -1] > beliefs + CLEAR_LEAD)
+        listed, clusters = (
+            np.arange(field.clusters.shape[1]) < field.n_slots[nodes, None],
+            field.clusters[nodes],
+        )
+        unlisted = 1.0 - (sizes[clusters] * listed).sum(axis=1)
+        drawn = field.beliefs[nodes, -1] * sizes.max() > (beliefs[nodes] + CLEAR_LEAD) * unlisted
+        labels[nodes[drawn & ~((clusters == sizes.argmax()) & listed).any(axis=1)]] = sizes.argmax()
+        return labels
 
     def shares(self, measure: int) -> Floats:
         masses = np.maximum(self.field.masses[:-1, measure], 0.0)

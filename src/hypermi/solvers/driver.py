@@ -87,7 +87,11 @@ class _Driver:
             undone = [
                 each for each in starts if not (each.converged and each.model == model and self._fits(each))
             ]
-            self._run("Searching", (keyed(tasks.optimise, model, each.labels, to_beat) for each in undone))
+            found = self._run(
+                "Searching", (keyed(tasks.optimise, model, each.labels, to_beat) for each in undone)
+            )
+            if not self.settings.search.patience and not any(map(self._fits, starts)):
+                starts = found  # large data is brought within the bounds only once
 
     def _propagate_from(self, solutions: Sequence[Solution]) -> None:
         """Averaging gains about a solution's doubt, so where that is slight it cannot catch up."""
@@ -107,7 +111,7 @@ class _Driver:
         self._run("Propagating beliefs", stage)
 
     def _propagate_from_noise(self) -> None:
-        """Into the fewest clusters, for each way in which the edge sizes may lean; then with some to spare."""
+        """Into the fewest clusters, for each way that the edge sizes may lean; then with some to spare."""
         fewest, most = self.bounds.nearest(2), min(self.settings.beliefs.most_dense, self.problem.n_units)
         if fewest > most:
             return
@@ -184,7 +188,7 @@ class _Driver:
         if allowed and self.bounds.least > 1:
             # Made to find clusters that do not pay, a search cuts off a few stray nodes. Beliefs, however
             # faint, are then the better guess.
-            return sorted(allowed, key=lambda each: -max(each.evidence, 1))
+            return sorted(allowed, key=lambda each: -max(each.evidence, 0))
         if self.runner.stopped == "interrupt":
             require_any(self.found)
         usable = self.found and (self.bounds.least > 1 or self.found[0].saving > 0)
