@@ -16,6 +16,7 @@ from hypermi.quotient.graph import Quotient, reweighted
 REPEATS = ("auto", "count", "once")
 NEARLY_NONE = 0.15  # further fresh draws for each repeated edge, below which they all count once
 NEARLY_ALL = 0.9  # the share of repeats that are fresh, above which they all count
+STRAY_SHARE, STRAY_WEIGHT = 0.01, 3  # so few and so light repeats change nothing, and are not worth a fit
 REFITS = 3  # of the degrees, which count fresh draws only
 BISECTIONS = 12
 
@@ -26,6 +27,8 @@ def with_repeats(graph: Quotient, repeats: str) -> tuple[Quotient, str]:
     if repeats == "once":
         return reweighted(graph, np.ones(len(weights))) if (weights != 1).any() else graph, "once"
     if repeats == "count" or not (n_repeated := np.count_nonzero(weights > 1)):
+        return graph, "count"
+    if n_repeated < STRAY_SHARE * len(weights) and weights.max() <= STRAY_WEIGHT:
         return graph, "count"
     once = np.minimum(weights, 1.0)
     damped = reweighted(graph, once)

@@ -36,7 +36,8 @@ class Budget(NamedTuple):
     merged: float  # the share of the clusters that are merged by force at a time
     patience: int  # forced merges past the shortest description
     unpaid: int  # the most steps of merging down while the labels are far from paying for themselves
-    probed: int  # incidences in which splits are tried first, if no node is in doubt
+    probed: int  # incidences in which splits are tried first
+    probe_below: float  # if the doubt for each unit is less than this
 
 
 class Moves:

@@ -78,10 +78,8 @@ def merge_down(moves: Moves, scored: Scored) -> Scored:
 
 def split_clusters(moves: Moves, scored: Scored) -> Scored:
     """Find groups within the clusters, and move them out or elsewhere."""
-    if scored.doubt < SURE * len(scored.labels) and not (probed := _likeliest_to_split(moves, scored)).all():
-        divisions = moves.tight_groups(scored, probed)
-        if all(moves.move_groups(scored, groups).n_clusters <= scored.n_clusters for groups in divisions):
-            return scored
+    if scored.doubt < moves.budget.probe_below * len(scored.labels) and not _may_split(moves, scored):
+        return scored
     for groups in moves.tight_groups(scored):  # each refines the last, so its groups stay within clusters
         scored = shortest(scored, moves.move_groups(scored, groups))
     if not moves.objective.model.assortative and not moves.control.expired:
@@ -137,6 +135,18 @@ def _settled(moves: Moves, scored: Scored) -> Scored:
     scored = shortest(scored, moves.merge_clusters(scored))
     moved = moves.move_nodes(scored)
     return shortest(moved, scored._replace(doubt=moved.doubt))
+
+
+def _may_split(moves: Moves, scored: Scored) -> bool:
+    """Whether a split pays where one is likeliest. All other clusters count as one, so that costs little."""
+    if (probed := _likeliest_to_split(moves, scored)).all():
+        return True
+    probe = moves.objective.score(np.cumsum(probed) * probed, scored)._replace(fit=scored.fit)
+    room = Bounds(1, probe.n_clusters + moves.bounds.most - scored.n_clusters)
+    divisions = moves.tight_groups(probe, np.arange(probe.n_clusters) > 0)
+    return any(
+        moves.within(room).move_groups(probe, each).n_clusters > probe.n_clusters for each in divisions
+    )
 
 
 def _likeliest_to_split(moves: Moves, scored: Scored) -> Flags:

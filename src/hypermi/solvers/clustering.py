@@ -66,7 +66,7 @@ def cluster(
         What is known of the nodes: a mapping from node id to its values, a frame or file with a row for each
         node, or a nodes × features matrix. Each column counts for as much as it turns out to say.
     effort
-        More searches longer, about in proportion.
+        More searches longer.
     time_limit
         Seconds after which the best result so far is returned. Only this makes it depend on the machine.
     seed

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from hypermi.beliefs.averaging import Schedule
 from hypermi.quotient.graph import Quotient
 from hypermi.search.moves import Budget
+from hypermi.search.optimising import SURE
 
 T = TypeVar("T")
 
@@ -49,7 +50,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
     def scaled(count: float, least: int = 0, most: float = math.inf) -> int:
         return int(min(max(least, count * depth), most))
 
-    n_starts = max(scaled(4, least=1), round(effort * (2 if size < LARGE else 1)))
+    n_starts = max(scaled(4, least=1), round(min(effort, effort**0.6) * (2 if size < LARGE else 1)))
     n_blind = scaled(12 if rough else 6) * (depth >= 0.4)
     catch_up = 1.0 - 0.6 * min(depth, 1.0) ** 2
     return Settings(
@@ -71,7 +72,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
         sampling_rounds=scaled(72, least=3, most=24),
         search=Budget(
             tolerance=min(0.002 / depth, 0.005 / effort),
-            round_tolerance=min(0.002 / depth**3, 0.08 / effort**2),
+            round_tolerance=min(0.002 / depth**3, 0.08 / min(effort, effort**2)),
             rounds=max(scaled(8, most=12), min(math.floor(2.5 * effort**0.5), 12)),
             sweeps=min(round(6 * effort**0.3), 12) or 1,
             hot_sweeps=scaled(4, least=1, most=4),
@@ -79,6 +80,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
             patience=scaled(2, most=2),
             unpaid=scaled(60, least=1),
             probed=round(15_000 * effort),
+            probe_below=SURE if size < LARGE * effort else math.inf,
         ),
         beliefs=Schedule(
             tolerance=min(0.001 / depth, 0.02),

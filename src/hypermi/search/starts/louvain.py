@@ -44,6 +44,9 @@ def louvain(
     Units of a negative region stay alone.
     """
     start = clumps(graph, regions, rng, control)
+    if start.doubtful.mean() < CALM_SHARE and not regions.any():  # diffusion has left nothing to gather
+        yield without_gaps(start.labels)
+        return
     network, n_units = expanded(graph, regions), len(regions)
     densities = resolution / np.maximum(sums_by(network.regions, network.volumes), 1e-300)
     padded = alone(len(network.volumes))
