@@ -16,6 +16,7 @@ from hypermi.search.counts import Bounds
 FIRST_ROUNDS = 2
 FITTING_STEPS = 3
 STEADY = 0.02  # evidence that changes by less than this share between two looks has settled
+STEADY_FOR = 8  # rounds, at the pace of a last look
 ALIKE = 0.35  # clusters whose beliefs overlap this much (a cosine) may be one
 
 
@@ -96,24 +97,27 @@ class Averager(NamedTuple):
 
     def settled(self, propagation: Propagation, to_beat: float = -math.inf) -> Averaged:
         """Ever longer runs, until the beliefs or their evidence are steady, or cannot reach `to_beat`."""
-        rounds, before, tolerance = FIRST_ROUNDS, math.nan, self.schedule.tolerance
-        first = propagation.n_rounds
+        schedule, first = self.schedule, propagation.n_rounds
+        rounds, before = FIRST_ROUNDS, math.nan
         while True:
             last = propagation.n_rounds
-            calm = propagation.run(rounds, self.control, tolerance=tolerance)
+            calm = propagation.run(rounds, self.control, tolerance=schedule.tolerance)
             evidence = propagation.evidence()
             saving = evidence - propagation.parameter_length(self.code)
-            change = (evidence - before) * rounds / max(propagation.n_rounds - last, 1)  # had all been run
+            pace = (evidence - before) / max(propagation.n_rounds - last, 1)
+            change = pace * (rounds if last - first < schedule.rounds else STEADY_FOR)
             steady = abs(change) <= STEADY * abs(evidence) + 1
-            within_reach = saving + 2 * max(change, 0.0) if last > first else saving / self.schedule.catch_up
+            within_reach = saving + 2 * max(change, 0.0) if last > first else saving / schedule.catch_up
+            is_spent = propagation.n_rounds - first >= schedule.rounds
             if (
-                (steady and (calm or abs(change) <= tolerance * abs(evidence)))
-                or propagation.n_rounds - first >= self.schedule.rounds
+                (steady and (calm or is_spent or abs(change) <= schedule.tolerance * abs(evidence)))
+                or last - first >= schedule.rounds
                 or within_reach < to_beat > 0
                 or self.control.expired
             ):
                 return Averaged(propagation, evidence, saving, steady and not self.control.cut_short)
-            rounds, before = 2 * rounds, evidence
+            # It may have settled late in a long run, which one last short run shows.
+            rounds, before = FIRST_ROUNDS if is_spent else 2 * rounds, evidence
 
     def _joined(self, propagation: Propagation) -> Ints:
         """Labels in which pairs of clusters that the beliefs hardly tell apart are one."""

@@ -22,6 +22,7 @@ WAVERING = 3.0  # a unit whose best move costs fewer nats, times β, is visited 
 WEAKEST_RIVAL = 0.25  # in an assortative model, a cluster that pulls less beside a unit's own is not priced
 NEAREST = 6  # else so many of those that pull hardest
 LOOSE_SHARE = 0.6
+RESTLESS = 0.005  # polishing ends with a sweep that moves a smaller share of the units
 SORTING = (1.0, 1.0, 1.0, 1.2, 1.2, 1.5, 1.5, 2.0)  # inverse temperatures that bring order to random labels
 
 
@@ -32,6 +33,7 @@ class Budget(NamedTuple):
     round_tolerance: float  # likewise for a round
     rounds: int  # the most rounds of splitting, merging and moving
     sweeps: int  # the most greedy sweeps in a row, also for each tier of Louvain's method
+    polishing: int  # the most sweeps over all units at the end
     hot_sweeps: int  # before a partition that was merged by force is judged
     merged: float  # the share of the clusters that are merged by force at a time
     patience: int  # forced merges past the shortest description
@@ -71,6 +73,20 @@ class Moves:
         if not np.array_equal(sweeper.labels, scored.labels):
             scored = self.objective.score(sweeper.labels)
         return scored._replace(doubt=float(np.logaddexp(0.0, -np.abs(sweeper.verdicts.margins)).sum()))
+
+    def polish(self, scored: Scored) -> Scored:
+        """Greedy sweeps until hardly any unit has a likelier cluster, which its confidence would show."""
+        sweeper = self.within(Bounds(scored.n_clusters, scored.n_clusters)).sampler(scored)
+        for _ in range(self.budget.polishing):
+            before = sweeper.labels.copy()
+            sweeper.sweep(GREEDY, sweeper.unsure(math.inf))
+            if np.mean(sweeper.labels != before) < RESTLESS:
+                break
+            for _ in range(2):
+                sweeper.sweep(GREEDY, sweeper.unsure(WAVERING))
+        if np.array_equal(sweeper.labels, scored.labels):
+            return scored
+        return self.objective.score(sweeper.labels)._replace(doubt=scored.doubt)
 
     def merge_clusters(self, scored: Scored, least: int = 1) -> Scored:
         """Join whole clusters, the best first, while that shortens the description and leaves `least`."""

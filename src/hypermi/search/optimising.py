@@ -2,6 +2,7 @@
 
 optimise:  merge down to the shortest description
            repeat: split clusters, merge clusters, move nodes; until a round gains too little
+           move nodes until hardly any would
 perturb:   force a few splits or merges, heat the labels, and let them settle
 """
 
@@ -18,8 +19,10 @@ from hypermi.search.moves import Moves
 
 STIRRING = (2.0, 1.3, 1.0, 1.0)  # from the last: inverse temperatures that loosen labels without melting them
 FAR = 1.5  # times too many clusters, from which the urn would merge them into one giant and a few tight ones
+MUCH_DOUBT = 0.03  # of the saving
 UNPAID = 0.15  # labels that fail to earn this share of their cost may be only fitting noise
 SURE = 0.01  # nats of doubt for each unit, below which a partition leaves none
+CERTAIN = 1e-5  # and below which no unit would move
 
 
 def shortest(*candidates: Scored) -> Scored:
@@ -45,6 +48,9 @@ def optimise(moves: Moves, start: Scored, to_beat: float = -math.inf) -> Scored:
             moves.objective.saving(scored)
         ):
             break
+    # With no doubt it would change nothing, and with much, beliefs take over.
+    if CERTAIN * len(scored.labels) < scored.doubt < MUCH_DOUBT * moves.objective.saving(scored):
+        return shortest(moves.polish(scored), scored) if moves.budget.polishing else scored
     return scored
 
 

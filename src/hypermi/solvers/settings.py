@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from hypermi.beliefs.averaging import Schedule
 from hypermi.quotient.graph import Quotient
 from hypermi.search.moves import Budget
-from hypermi.search.optimising import SURE
+from hypermi.search.optimising import MUCH_DOUBT, SURE
 
 T = TypeVar("T")
 
@@ -53,6 +53,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
     n_starts = max(scaled(4, least=1), round(min(effort, effort**0.6) * (2 if size < LARGE else 1)))
     n_blind = scaled(12 if rough else 6) * (depth >= 0.4)
     catch_up = 1.0 - 0.6 * min(depth, 1.0) ** 2
+    least_doubt = min(0.003 * size / SMALL, MUCH_DOUBT) if size < LARGE else 0.003
     return Settings(
         resolutions=_cycled((2.0, 1.0, 4.0, 12.0, 1.5, 0.6), n_starts),
         random_counts=_cycled((4, 6, 2, 8, 3, 5), max(n_blind, 1)),
@@ -61,7 +62,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
         n_best=scaled(4 if rough else 2, least=2),
         warm_starts=min(n_starts, scaled(2, least=2)),
         catch_up=min(catch_up, 0.985),
-        least_doubt=min(0.003 * size / SMALL, 0.03) / effort ** (1 if effort > 1 else 2.5),
+        least_doubt=least_doubt / effort ** (1 if effort > 1 else 2.5),
         retries=scaled(4, most=12),
         cold_starts=scaled(12, least=2),
         screened=depth < 0.25,
@@ -75,6 +76,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
             round_tolerance=min(0.002 / depth**3, 0.08 / min(effort, effort**2)),
             rounds=max(scaled(8, most=12), min(math.floor(2.5 * effort**0.5), 12)),
             sweeps=min(round(6 * effort**0.3), 12) or 1,
+            polishing=min(int(10 * effort**2), 20),
             hot_sweeps=scaled(4, least=1, most=4),
             merged=0.25 if depth >= 0.25 else 0.5,
             patience=scaled(2, most=2),

@@ -196,7 +196,10 @@ def _believed(context: Context, averaged: Averaged) -> Solution:
     cluster_of[filled] = found.labels[problem.units]
     clusters, beliefs = propagation.slots()
     found = found._replace(
-        clusters=cluster_of[clusters], beliefs=beliefs, parameters=propagation.mixture.weights
+        clusters=cluster_of[clusters],
+        beliefs=beliefs,
+        parameters=propagation.mixture.weights,
+        evidence=averaged.evidence,
     )
     if not averaged.converged:  # before beliefs settle, their evidence can be far too high, even on noise
         return found
@@ -204,4 +207,4 @@ def _believed(context: Context, averaged: Averaged) -> Solution:
     saving = averaged.saving - found.discount
     if found.n_clusters > averaged.n_filled:  # clusters that the beliefs left empty have to be paid for
         saving -= max(found.length - objective.score(problem.of_units(propagation.labels())).length, 0.0)
-    return found._replace(saving=saving, evidence=averaged.evidence, converged=True)
+    return found._replace(saving=saving, converged=True)
