@@ -39,11 +39,11 @@ def main(quick: bool = False) -> None:
             columns[RELEASE][name], bits[name] = summary(case, [earlier]), _bits(case, run, earlier)
     print_columns(columns)
     _print_times(columns)
-    us, contacts, told = total(columns[US]), columns[US][CONTACTS].ari, columns[TOLD][CONTACTS].ari
+    us, contacts, told = total(columns[US]), columns[US][CONTACTS].ari, total(columns[TOLD]).ari
     print_targets(
         ("mean ARI of 0.34 or more", f"{us.ari:.3f}", us.ari >= 0.34),
         (f"{CONTACTS} at 0.7 or more", f"{contacts:.3f}", contacts >= 0.7),
-        (f"{CONTACTS} at 0.45 or more when told", f"{told:.3f}", told >= 0.45),
+        ("mean ARI of 0.45 or more when told", f"{told:.3f}", told >= 0.45),
         time_target("no more time than the release", us, total(columns[RELEASE]), 1),
         *_compared_bits(bits),
     )

@@ -43,3 +43,15 @@ def test_a_propagation_that_is_cut_short_claims_no_saving_on_noise(polls):
     control = Control(stop=Stop(outside=lambda: "time_limit" if next(calls) >= polls else None))
     found = tasks.propagate_from_noise(8, 0, tasks.Context(problem, request, problem.rng(), control))
     assert control.cut_short and found.saving <= 0
+
+
+def test_faint_groups_are_found_in_data_so_large_that_noise_is_screened_out():
+    H, truth = hm.generate.planted(10_000, 2, mean_degree=6, noise=0.42)
+    result = hm.cluster(H)
+    assert (result.method, result.n_clusters) == ("propagate", 2)
+    assert cases.ari(result.labels, truth) > 0.3
+
+
+def test_beliefs_that_settle_late_still_count():
+    H, truth = hm.generate.planted(2000, 5, mean_degree=4, noise=0.4, seed=1000)
+    assert cases.ari(hm.cluster(H, seed=1000).labels, truth) > 0.25

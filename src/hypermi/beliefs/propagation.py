@@ -169,7 +169,7 @@ class Propagation:
         unlisted = 1.0 - (sizes[clusters] * listed).sum(axis=1)
         drawn = field.beliefs[nodes, -1] * sizes.max() > (beliefs[nodes] + CLEAR_LEAD) * unlisted
         labels[nodes[drawn & ~((clusters == sizes.argmax()) & listed).any(axis=1)]] = sizes.argmax()
-        return labels
+        return np.asarray(labels, np.int32)
 
     def shares(self, measure: int) -> Floats:
         masses = np.maximum(self.field.masses[:-1, measure], 0.0)

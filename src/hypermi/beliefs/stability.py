@@ -24,9 +24,7 @@ def lean_persists(graph: Quotient, alike: bool, rng: np.random.Generator, contro
         before, leans = leans, np.zeros_like(leans)
         _walk(graph, messages, before, leans, scale if alike else -scale)
         # All nodes leaning the same way is no structure, and would outgrow any.
-        drift = np.float32(leans.sum(dtype=np.float64) / len(messages))
-        leans -= drift * degrees
-        messages -= drift
+        leans -= np.float32(leans @ (degrees - 1) / degrees.sum())
         norm = float(np.linalg.norm(leans))
         if not norm or control.expired:
             return False

@@ -147,7 +147,7 @@ def _may_split(moves: Moves, scored: Scored) -> bool:
     """Whether a split pays where one is likeliest. All other clusters count as one, so that costs little."""
     if (probed := _likeliest_to_split(moves, scored)).all():
         return True
-    probe = moves.objective.score(np.cumsum(probed) * probed, scored)._replace(fit=scored.fit)
+    probe = moves.objective.score(np.where(probed, np.cumsum(probed), 0), scored)._replace(fit=scored.fit)
     room = Bounds(1, probe.n_clusters + moves.bounds.most - scored.n_clusters)
     divisions = moves.tight_groups(probe, np.arange(probe.n_clusters) > 0)
     return any(

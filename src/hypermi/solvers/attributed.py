@@ -27,12 +27,12 @@ def solve_with_attributes(
     known = np.full(problem.n_units, -1, np.int32)
     known[problem.units[: len(plain.units)]] = of_edges.labels[plain.units]
     # A value may be fixed only on nodes in no edge. Those keep a cluster of their own.
-    known[(known < 0) & (problem.graph.pins > 0)] = of_edges.n_clusters + np.arange(
-        np.sum((known < 0) & (problem.graph.pins > 0))
-    )
+    pinned_apart = np.flatnonzero((known < 0) & (problem.graph.pins > 0))
+    known[pinned_apart] = of_edges.n_clusters + np.arange(len(pinned_apart))
     labels = placed(Context(problem, request, problem.rng(), Control()).free_moves(), known)[0].labels
     contenders = tuple(name for name in request.contenders if name in (ASSORTATIVE, PROPAGATION))
-    joint = solve(problem, request._replace(contenders=contenders), runner, [labels, *given])
+    starts = [labels, *given] if request.settings.search.patience else given  # on large data it seldom wins
+    joint = solve(problem, request._replace(contenders=contenders), runner, starts)
     joint = [each._replace(with_attributes=True) for each in joint]
     if joint[0].saving > of_edges.saving or not request.bounds.allows(int(labels.max()) + 1):
         return joint
