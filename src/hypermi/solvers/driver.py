@@ -115,32 +115,28 @@ class _Driver:
         fewest, most = self.bounds.nearest(2), min(self.settings.beliefs.most_dense, self.problem.n_units)
         if fewest > most:
             return
-        patterns = range(max(2, self.settings.cold_starts // (1 if self.bounds.most == 2 else 3)))
-        self._run("Propagating beliefs", (keyed(tasks.propagate_from_noise, fewest, i) for i in patterns))
+        self._from_noise([fewest], max(2, self.settings.cold_starts // (1 if self.bounds.most == 2 else 3)))
         so_far = max([fewest, *(each.n_clusters for each in self._allowed()[:1] if each.saving > 0)])
         if so_far > most:
             return
         spare = min(max(SPARE_CLUSTERS, 2 * so_far), 2 * self.bounds.most, most)
-        for outline in self._run("Propagating beliefs", [keyed(tasks.propagate_from_noise, spare, 0)]):
-            # Spare clusters tell the number only roughly: two groups may share one, or all may be too few.
-            count = outline.n_clusters
-            counts = {count // 2, 2 * spare if count > 0.8 * spare else count + 1, fewest + 1}
-            counts = {each for each in counts if fewest < each <= min(most, self.bounds.most)}
-            if any(each.evidence > 1 for each in self.found) and not self.settings.screened:
-                self._run(
-                    "Propagating beliefs", (keyed(tasks.propagate_from_noise, n, 0) for n in sorted(counts))
-                )
+        outlines = self._from_noise([spare])
+        if outlines and not self.settings.screened and any(each.evidence > 1 for each in self.found):
+            # That tells the number only roughly: two groups may share a cluster, or all may be too few.
+            count = outlines[0].n_clusters
+            near = {count // 2, 2 * spare if count > 0.8 * spare else count + 1, fewest + 1}
+            self._from_noise(sorted(each for each in near if fewest < each <= min(most, self.bounds.most)))
+
+    def _from_noise(self, counts: Sequence[int], n_patterns: int = 1) -> list[Solution]:
+        stage = (keyed(tasks.propagate_from_noise, count, i) for count in counts for i in range(n_patterns))
+        return self._run("Propagating beliefs", stage)
 
     def _refine_beliefs(self) -> None:
         """Beliefs that lead by far have found what the search missed, but perhaps only its outline."""
-        searched = max(
-            (each.saving for each in self._allowed() if each.contender != PROPAGATION), default=0.0
-        )
-        if self.request.searched and max(searched, 0.0) < self.settings.outline * self._best_saving():
-            labels = self._allowed()[0].labels
-            self._propagate_from(
-                self._run("Refining", [keyed(tasks.optimise, self.request.searched[0], labels, -math.inf)])
-            )
+        searched = max([0.0, *(each.saving for each in self._allowed() if each.contender != PROPAGATION)])
+        if self.request.searched and searched < self.settings.outline * self._best_saving():
+            task = keyed(tasks.optimise, self.request.searched[0], self._allowed()[0].labels, -math.inf)
+            self._propagate_from(self._run("Refining", [task]))
 
     def _perturb(self) -> None:
         idle = 0
