@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import pandas as pd
-
 import hypermi as hm
 
 path = Path(__file__).parent / "data" / "till.csv"
@@ -12,9 +10,7 @@ H = hm.read(path, edge="Receipt No", node="Description")  # a row for each produ
 result = hm.cluster(H)
 print(result)
 
-products = pd.read_csv(path, sep=";").groupby("Description")[["Department", "Shelf"]].first()
-
 for level in hm.hierarchy(H, result).levels:
     print(level)
-    for group, values in hm.describe(level, products).groupby("cluster")["value"]:
+    for group, values in hm.describe(level, path).groupby("cluster")["value"]:
         print(f"  {values.iloc[0]}: {', '.join(sorted(level.communities[group])[:4])}, ...")

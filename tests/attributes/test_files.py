@@ -76,3 +76,44 @@ def test_faults_name_the_file_and_the_place(tmp_path, text, cause):
     (path := tmp_path / "about.csv").write_text(text)
     with pytest.raises(hm.InputError, match=cause):
         attributes_of(NODES, path)
+
+
+TILL = pd.DataFrame(
+    {"receipt": receipt, "product": product, "shelf": "abc"[product - 1], "qty": 1 + receipt % 2}
+    for receipt in range(1, 13)
+    for product in NODES
+    if product != receipt % 4
+)
+
+
+def test_a_long_table_gives_the_columns_that_are_about_its_nodes(told, tmp_path):
+    TILL.to_csv(path := tmp_path / "till.csv", index=False)
+    for given in (path, TILL):
+        rows, notices = told(NODES, given)
+        assert rows == {1: {"shelf": ["a"]}, 2: {"shelf": ["b"]}, 3: {"shelf": ["c"]}}
+        assert "are used: 'shelf'; 2 columns set aside: 'receipt', 'qty'" in notices[0]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        TILL[["product", "qty"]],
+        TILL[:5],
+        TILL[["product", "shelf"]].assign(colour=["red"] * (len(TILL) - 1) + ["blue"]),
+    ],
+    ids=["nothing is constant", "few repeats", "no edges"],
+)
+def test_other_repeats_are_refused(table):
+    with pytest.raises(hm.InputError, match="repeats with other values"):
+        attributes_of(NODES, table)
+
+
+def test_a_table_of_edges_is_refused():
+    papers = pd.DataFrame({"Authors": ["Al", "Al; Bo", "Bo; Cy; Al"], "Year": [2001, 2002, 2003]})
+    with pytest.raises(hm.InputError, match="'Authors' lists several nodes in a cell"):
+        attributes_of(("Al", "Bo", "Cy"), papers)
+
+
+def test_rows_with_no_id_are_counted(told, tmp_path):
+    (path := tmp_path / "about.csv").write_text("node,image\n1,a\n,b\n,c\n2,d\n")
+    assert told(NODES, path)[1] == [f"{path}: 2 rows with no id set aside"]

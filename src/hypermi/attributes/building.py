@@ -1,6 +1,6 @@
 """From what the user gave to `Attributes`: find the table, match its rows to nodes, and code its columns."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,10 @@ from scipy import sparse
 from hypermi.arrays import Ints, offsets_of, row_of_each
 from hypermi.attributes import values
 from hypermi.attributes.files import table_in
-from hypermi.attributes.matching import Matched, matched_rows
+from hypermi.attributes.matching import SAMPLE_ROWS, Matched, matched_rows
 from hypermi.attributes.objects import table_from
 from hypermi.attributes.record import Attributes
-from hypermi.attributes.table import NodeTable
+from hypermi.attributes.table import Cells, NodeTable
 from hypermi.attributes.values import Entries
 from hypermi.errors import InputError, counted, notify
 from hypermi.hypergraph import Hypergraph
@@ -21,6 +21,8 @@ from hypermi.io.nodes.node_values import Matcher
 from hypermi.io.options import checked_options
 from hypermi.io.origin import Origin, listed, shown
 from hypermi.reading import matcher_of
+
+FEW_REPEATS = 10
 
 
 def built(nodes: Sequence[Hashable] | Hypergraph, given: Any, encoding: str | None) -> Attributes:
@@ -64,6 +66,7 @@ def _coded_columns(table: NodeTable, matcher: Matcher) -> dict[str, Entries]:
     """The entries of each column, with nodes for rows."""
     matched = matched_rows(table, matcher)
     others = [column for column in range(len(table.names)) if column != matched.id_column]
+    others = _constant_columns(table, others, matched) or others
     coded: dict[int, Entries] = {}
     marks: dict[int, Ints] = {}
     for column in others:
@@ -90,17 +93,52 @@ def _coded_columns(table: NodeTable, matcher: Matcher) -> dict[str, Entries]:
     return columns
 
 
+def _constant_columns(table: NodeTable, columns: list[int], matched: Matched) -> list[int]:
+    """What is about the nodes in a long table, such as a till's export; nothing for any other table.
+
+    There many of the rows repeat a node, most of them in another edge. A few repeats are slips.
+    """
+    repeats, n_rows = matched.repeats, len(matched.ids)
+    if len(repeats) < max(FEW_REPEATS, n_rows / 4) or 2 * (len(repeats) + len(matched.rows)) <= n_rows:
+        return []
+    constant, has_edges, first_repeats = [], False, repeats[:SAMPLE_ROWS]
+    for column in columns:
+        cells = table.cells(column)
+        if next(_differing(cells, repeats), None) is None:
+            constant.append(column)
+        else:
+            has_edges |= 2 * len(list(_differing(cells, first_repeats))) > len(first_repeats)
+    if not has_edges or not constant:
+        return []
+    each = "id" if matched.id_column is None else shown(table.names[matched.id_column])
+    kept, varying = (
+        [table.names[at] for at in columns if (at in constant) is side] for side in (True, False)
+    )
+    table.origin.notices.append(
+        f"each {each} has several rows, so only the columns on which they agree are used: {listed(kept, 6)}; "
+        f"{counted(len(varying), 'column')} set aside: {listed(varying, 6)}"
+    )
+    return constant
+
+
+def _differing(cells: Cells, repeats: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    """The repeats whose cell says something else than their node's first."""
+    for again, first in repeats:
+        one, other = cells[again], cells[first]
+        if one is not other and (cells.dtype == object or one != other) and not values.are_equal(one, other):
+            yield again, first
+
+
 def _cells(table: NodeTable, column: int, matched: Matched) -> Any:
     """One cell for each matched node. A node's further rows must say the same."""
     cells = table.cells(column)
-    for again, first in matched.repeats:
-        if not values.are_equal(cells[again], cells[first]):
-            raise table.origin.error(
-                f"id {shown(matched.ids[again])} repeats with other values: {shown(table.names[column])} is "
-                f"{values.shown_cell(cells[again])} here but {values.shown_cell(cells[first])} earlier; "
-                "give each node one row, with several values as a list",
-                table.place(again),
-            )
+    for again, first in _differing(cells, matched.repeats):
+        raise table.origin.error(
+            f"id {shown(matched.ids[again])} repeats with other values: {shown(table.names[column])} is "
+            f"{values.shown_cell(cells[again])} here but {values.shown_cell(cells[first])} earlier; "
+            "give each node one row, with several values as a list",
+            table.place(again),
+        )
     return cells[matched.rows]
 
 

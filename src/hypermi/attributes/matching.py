@@ -13,6 +13,7 @@ from hypermi.io.nodes.node_values import Matcher
 from hypermi.io.objects.edge_lists import is_missing
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers
+from hypermi.io.text.lists import split_cells
 
 SAMPLE_ROWS = 200
 SEARCHED_COLUMNS = 50  # for ids under a name that does not say so
@@ -48,14 +49,28 @@ def matched_rows(table: NodeTable, matcher: Matcher) -> Matched:
     np.minimum.at(first, positions[known], known)
     nodes = np.flatnonzero(first < len(ids))
     later = known[first[positions[known]] != known]
-    if len(known) < len(ids):
-        unknown = list(dict.fromkeys(_key(ids[row]) for row in np.flatnonzero(positions < 0).tolist()))
+    strays = [_key(ids[row]) for row in np.flatnonzero(positions < 0).tolist()]
+    if blanks := strays.count(None):
+        table.origin.notices.append(f"{counted(blanks, 'row')} with no id set aside")
+    if unknown := [key for key in dict.fromkeys(strays) if key is not None]:
+        if column is not None and len(strays) - blanks > len(known) and _list_nodes(unknown, matcher):
+            raise table.origin.error(
+                f"column {shown(table.names[column])} lists several nodes in a cell, so the rows are about "
+                "edges; give a table with a row for each node"
+            )
         rule = "the index is taken as the ids; " if column is None and table.index_counts_rows else ""
         table.origin.notices.append(
             f"{rule}{counted(len(unknown), 'id')} matching no node set aside: {listed(unknown, 3)}"
         )
     repeats = list(zip(later.tolist(), first[positions[later]].tolist(), strict=True))
     return Matched(nodes, first[nodes], repeats, ids, column)
+
+
+def _list_nodes(cells: Sequence[Any], matcher: Matcher) -> bool:
+    """Whether the cells are lists whose members are mostly nodes."""
+    lists = split_cells([cell for cell in cells[:SAMPLE_ROWS] if isinstance(cell, str)]) or []
+    found = [matcher.find(member) is not None for members in lists for member in members]
+    return 2 * sum(found) > len(found)
 
 
 def _id_column(table: NodeTable, matcher: Matcher) -> _Candidate:
@@ -81,9 +96,9 @@ def _id_column(table: NodeTable, matcher: Matcher) -> _Candidate:
     has_index = table.index is not None and not table.index_counts_rows
     named = [column for column, name in enumerate(table.names) if states_ids(name)]
     declared = [tried(column) for column in ([None] if has_index else []) + named]
-    best = max(declared, key=lambda found: found.n_found, default=None)
+    best = max(declared, key=_fit, default=None)
     if best is None or not best.n_found:
-        best = max(undeclared(), key=lambda found: found.n_found, default=None)
+        best = max(undeclared(), key=_fit, default=None)
         if table.index_counts_rows and not declared:
             declared = [numbers := tried(None)]
             if best is None or 2 * best.n_found < numbers.n_found:
@@ -99,6 +114,11 @@ def _id_column(table: NodeTable, matcher: Matcher) -> _Candidate:
             'a table needs the ids in its index or in a column such as "node"'
         )
     return best
+
+
+def _fit(found: _Candidate) -> tuple[int, int]:
+    """Receipts' numbers may cover all the products' ids too, but then fewer of the rows match."""
+    return found.n_found, int(np.count_nonzero(found.positions >= 0))
 
 
 def _positions(ids: Sequence[Any], position_of: dict[Hashable, int], matcher: Matcher) -> Ints:

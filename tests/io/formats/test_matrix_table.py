@@ -58,3 +58,17 @@ def test_a_grid_may_have_a_column_that_describes_each_row(read, options):
     H = read(text, **options)
     assert H.edges == (("Ann", "Bob"), ("Bob", "Cy"), ("Ann", "Cy"), ("Bob", "Cy"))
     assert any("'Party'" in notice for notice in H.notices)
+
+
+@pytest.mark.parametrize("name", ["", "index", "TransactionID", "Unnamed: 0"])
+@pytest.mark.parametrize("place", [2, 4])
+def test_an_index_may_stand_in_any_column(read, name, place):
+    rows = [["milk", "rye", "eggs", "jam"], *(list(f"{marks:04b}") for marks in (3, 5, 6, 12, 7, 9, 14))]
+
+    def text(at):
+        cells = zip(rows, [name, *map(str, range(7))], strict=True)
+        return "".join(",".join([*row[:at], index, *row[at:]]) + "\n" for row, index in cells)
+
+    first, later = read(text(0)), read(text(place))
+    assert set(later.nodes) == set(rows[0])
+    assert later.edges == first.edges

@@ -200,3 +200,53 @@ def test_lists_within_lists_are_told_of(read):
     H = read('[{"items": [["a"], ["b"]]}, {"items": [["b", "c"], ["d"]]}]')
     assert H.edges == EDGES
     assert "lists within each list" in " ".join(H.notices)
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda row, time: f"{time}.0",
+        lambda row, time: f"{time / 7:.2f}",
+        lambda row, time: 1_600_000_000.25 + time,
+        lambda row, time: "NA" if row == 50 else time,
+        lambda row, time: 0 if row == 50 else time,
+        lambda row, time: time + 3 * (row == 50),
+        lambda row, time: time + 3 * (row == 500),
+        lambda row, time: "?" if row == 500 else time,
+    ],
+)
+def test_a_contact_log_may_have_fractions_or_a_slip_among_its_times(read, written):
+    pairs = tuple((101 + row % 7, 111 + row % 5) for row in range(600))
+    text = "".join(f"{written(row, 3000 + row // 3 * 20)} {i} {j}\n" for row, (i, j) in enumerate(pairs))
+    with pytest.warns(hm.Notice, match="column 1 holds times"):
+        assert read(text, "log.dat").edges == pairs
+
+
+def test_sorted_ids_are_no_clock(read):
+    triples = tuple((row // 3, 300 + row % 7, 400 + row % 5) for row in range(600))
+    assert read("".join(f"{i} {j} {k}\n" for i, j, k in triples), "triples.txt").edges == triples
+
+
+@pytest.mark.parametrize(("name", "cell"), [("Notes", "leave at\ndoor"), ("Tags", "vip, repeat, web")])
+def test_lists_on_a_few_rows_are_not_the_members(refusal, name, cell):
+    rows = [
+        {
+            "Name": f"#{1001 + order}",
+            "Email": f"c{order % 45}@example.com",
+            "Paid at": "" if line else f"2024-01-{1 + order % 28:02}",
+            "Lineitem name": f"Mug {(item := (7 * order + line) % 20)}",
+            "Lineitem sku": f"M-{item}" if item else "",
+            name: "" if line else cell,
+            "Vendor": "Acme",
+        }
+        for order in range(60)
+        for line in range(3)
+    ]
+    assert refusal(pd.DataFrame(rows).to_csv(index=False)).endswith('--edge Name --node "Lineitem name"')
+
+
+def test_a_placeholder_is_no_author(read):
+    H = read(
+        "Title,Authors,Year\nP,Lee A.; Ray B.,2001\nQ,[No author name available],2002\nR,Ray B.; Ng C.,2003"
+    )
+    assert H.nodes == ("Lee A.", "Ray B.", "Ng C.")

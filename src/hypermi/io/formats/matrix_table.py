@@ -12,7 +12,7 @@ from hypermi.io.matrices import chosen_side, from_entries
 from hypermi.io.options import option
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers
-from hypermi.io.tables.contents import counts_rows
+from hypermi.io.tables.contents import cells_of, counts_rows
 from hypermi.io.tables.matrix_shape import name_column, word_columns
 from hypermi.io.tables.sources import table_of
 from hypermi.io.tables.table import Table
@@ -76,10 +76,10 @@ def _ends_in_totals(names: Ids, places: Ints, across: Ints, values: Floats) -> b
 def _likelier_side(table: Table, names: int | None, weight: int | None) -> str:
     """Rows, unless the rows are called edges or weighted, or only the columns have names."""
     corner = table.names[names] if table.names and names is not None else ""
-    indexed = names == 0 and bool(table.names) and (headers.is_index(corner) or corner == "index")
-    indexed = indexed and _is_index(table)
+    headed = bool(table.names) and (headers.is_index(corner) or corner == "index")
+    indexed = headed and names is not None and _is_index(table, names)
     rows_named = (names is not None and not indexed) or table.row_ids() is not None
-    titles = table.names[indexed:]
+    titles = [name for column, name in enumerate(table.names) if not indexed or column != names]
     called_edges = headers.has_role(corner, headers.EDGE[0] | headers.EDGE[1])
     only_columns = not rows_named and not all(name.isdigit() for name in titles)
     numbered_edges = all(headers.has_role(name.rstrip("0123456789"), _EDGE_STEMS) for name in titles)
@@ -88,10 +88,12 @@ def _likelier_side(table: Table, names: int | None, weight: int | None) -> str:
     )
 
 
-def _is_index(table: Table) -> bool:
-    """Whether the first column counts the rows; beside truth values it may have gaps, as after a filter."""
-    truths = all(cell in ("True", "False") for cell in table.sample[0][1:])
-    return counts_rows(table.sample) or (truths and all(row[0].isdigit() for row in table.sample))
+def _is_index(table: Table, column: int) -> bool:
+    """Whether a column counts the rows; beside truth values it may have gaps, as after a filter."""
+    truths = all(cell in ("True", "False") for at, cell in enumerate(table.sample[0]) if at != column)
+    return counts_rows(table.sample, column) or (
+        truths and all(map(str.isdigit, cells_of(table.sample, column)))
+    )
 
 
 def _row_ids(table: Table, names: int | None, index: Ids | None, side: str) -> Ids:

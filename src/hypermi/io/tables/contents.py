@@ -65,6 +65,11 @@ def share_values(rows: Sequence[Row], one: int, other: int) -> bool:
     return len(first & second) >= max(1, min(len(first), len(second)) / 5)
 
 
+def is_mostly_filled(rows: Sequence[Row], column: int) -> bool:
+    """Whether at least half of the rows have a cell in a column, as they have not under notes or tags."""
+    return 2 * len(cells_of(rows, column)) >= len(rows)
+
+
 def counts_rows(rows: Sequence[Row], column: int = 0) -> bool:
     """Whether a column reads 0, 1, 2, ... or 1, 2, 3, ..."""
     cells = cells_of(rows, column)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hypermi.arrays import Ints
 from hypermi.io.options import option
 from hypermi.io.origin import listed, shown
 from hypermi.io.rules import first_guess
@@ -26,6 +27,9 @@ from hypermi.io.text.numbers import PLAIN_INTEGER, is_number, whole_value
 _FEW_ROWS = 4  # fewer may fit any pattern by chance
 _UNIX_TIMES = range(6 * 10**8, 22 * 10**8)  # 1989 to 2039
 _LEAST_TICK = 10
+_ROWS_PER_SLIP = 20
+_TICKS = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_TIME = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(?:\.[0-9]+(?:[eE][-+]?[0-9]{1,2})?)?")
 _AS_TABLE = f"for a table with no header, name columns by position with {option(edge=..., node=...)}"
 _LITTLE_WORDS = frozenset(
     ["the", "of", "and", "to", "a", "in", "is", "that", "for", "it", "with", "as", "on", "are", "was"]
@@ -134,7 +138,9 @@ def _times(lines: _Lines) -> _Found:
         return Reading(rest), f"{what} and is set aside"
     shared = [(one, other) for one, other in pairwise(rest) if share_values(lines.sample, one, other)]
     # SocioPatterns writes the time, two people, and then perhaps the class of each.
-    in_turn = times == [0] and lines.kinds[:3] == [contents.INTEGERS] * 3
+    in_turn = (
+        times == [0] and lines.kinds[0] != contents.DATES and lines.kinds[1:3] == [contents.INTEGERS] * 2
+    )
     described = all(kind == contents.WORDS for kind in lines.kinds[3:]) and len(rest) in (2, 4)
     if (in_turn and described) or (len(rest) > 1 and len(shared) == len(rest) - 1):
         members = rest[:2] if in_turn and described else rest
@@ -145,21 +151,41 @@ def _times(lines: _Lines) -> _Found:
 
 
 def _is_clock(lines: _Lines, column: int) -> bool:
-    """Whether whole numbers are times: sorted Unix times, or ticks of a clock beside ids that are not."""
-    if lines.kinds[column] != contents.INTEGERS or lines.width < 3 or len(lines.sample) < _FEW_ROWS:
+    """Whether sorted numbers are times: Unix times, or fractions or a clock's ticks beside ids that are not.
+
+    A long log may have a few slips.
+    """
+    numeric = lines.kinds[column] in (contents.INTEGERS, contents.FRACTIONS)
+    if not numeric or lines.width < 3 or len(lines.sample) < _FEW_ROWS:
         return False
-    times = [int(cell) for cell in cells_of(lines.sample, column) if PLAIN_INTEGER.fullmatch(cell[:19])]
-    if len(times) < len(lines.sample) or times != sorted(times) or not 0 < times[-1] < 2**62:
+    times = [float(cell) for cell in cells_of(lines.sample, column) if _TIME.fullmatch(cell)]
+    slips = len(lines.sample) - len(times) + sum(later < time for time, later in pairwise(times))
+    if slips > len(lines.sample) // _ROWS_PER_SLIP or not 0 < max(map(abs, times)) < 2**62:
         return False
-    ids = [int(cell) for cell in lines.others([column]) if PLAIN_INTEGER.fullmatch(cell)]
-    if all(_is_unix_time(str(time)) for time in times):
-        return not any(map(_is_unix_time, lines.others([column])))
-    if not lines.regular or np.gcd.reduce(times) < _LEAST_TICK:
+    others = lines.others([column])
+    if sum(_is_unix_time(str(int(time))) for time in times) >= len(times) - slips:
+        return not any(map(_is_unix_time, others))
+    if not lines.regular:
         return False
-    if not isinstance(ticks := lines.table.ids([column]).values, np.ndarray):
+    if lines.kinds[column] == contents.FRACTIONS:  # elsewhere, or up to 1, they may be sorted weights
+        return column == 0 and max(times) > 1 and contents.FRACTIONS not in map(contents.kind_of_cell, others)
+    if not _tick_of(np.array(times, np.int64)):
         return False
-    tick = int(np.gcd.reduce(ticks))
-    return tick >= _LEAST_TICK and len(ticks) >= _FEW_ROWS and 2 * sum(i % tick == 0 for i in ids) <= len(ids)
+    ticks = lines.table.ids([column]).values
+    if not isinstance(ticks, np.ndarray):
+        ticks = np.array([int(cell) for cell in map(str, ticks) if _TICKS.fullmatch(cell)], np.int64)
+    tick, ids = _tick_of(ticks), [int(cell) for cell in others if PLAIN_INTEGER.fullmatch(cell)]
+    return tick > 0 and len(ticks) >= _FEW_ROWS and 2 * sum(i % tick == 0 for i in ids) <= len(ids)
+
+
+def _tick_of(times: Ints) -> int:
+    """The step that nearly all times are multiples of, or 0 if it is too short to tell a clock."""
+    tick = int(np.gcd.reduce(times))
+    if tick < _LEAST_TICK and len(distinct := np.unique(times)) > 1:
+        steps, counts = np.unique(np.gcd(distinct[1:], distinct[:-1]), return_counts=True)
+        tick = int(steps[counts.argmax()])
+    regular = tick >= _LEAST_TICK and np.count_nonzero(times % tick) <= len(times) // _ROWS_PER_SLIP
+    return tick if regular else 0
 
 
 def _is_unix_time(cell: str) -> bool:

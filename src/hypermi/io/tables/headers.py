@@ -114,7 +114,7 @@ def mentions(name: str, *vocabularies: frozenset[str]) -> bool:
 
 def mentions_members(name: str) -> bool:
     """Whether a name has a word for a node, or for several."""
-    return mentions(name, *NODE, frozenset(_LISTS_BY_RANK))
+    return mentions(name, *NODE, frozenset({*_LISTS_BY_RANK, "lineitem"}))
 
 
 def rank_as_members(name: str) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hypermi.io.tables import headers
-from hypermi.io.tables.contents import Row, cells_of, overflows, trimmed
+from hypermi.io.tables.contents import Row, cells_of, counts_rows, is_distinct, overflows, trimmed
 from hypermi.io.text.numbers import MARKS, is_number
 
 _BINARY = {"", "0", "1", "0.0", "1.0", "0,0", "1,0", "0.00", "1.00", "0,00", "1,00"}
@@ -58,12 +58,14 @@ def heads_matrix(row: Row, body: Sequence[Row]) -> bool:
 
 
 def name_column(header: Row, body: Sequence[Row]) -> int | None:
-    """The column of a matrix that names its rows: the first, or else one with a word in every row."""
+    """The column of a matrix that names its rows: the first, or else one of ids or of distinct words."""
     firsts = [row[0] for row in body]
     if _are_votes(body) and len(set(firsts)) <= len(body) / 2 and not headers.suggests_roles(header):
         return None  # a party or a class stands first
     if not all(map(_is_entry, firsts)) and (not header or 0 in word_columns(header, body) or not header[0]):
         return 0
+    if (column := _later_index(header, body)) is not None:
+        return column
     if header and (headers.is_index(header[0]) or headers.is_identifier(header[0])):
         return None if header[0] and len(body) > 2 and set(firsts) <= _BINARY else 0
     for column in word_columns(header, body):
@@ -80,6 +82,19 @@ def word_columns(header: Row, body: Sequence[Row]) -> list[int]:
         for column, cell in enumerate(row[: len(balance)]):
             balance[column] += bool(cell) * (-1 if _is_entry(cell) else 1)
     return [column for column, words in enumerate(balance) if words > 0]
+
+
+def _later_index(header: Row, body: Sequence[Row]) -> int | None:
+    """The one column of numbers among marks, if it counts the rows or is headed as their ids."""
+    others = {at for row in body for at, cell in enumerate(row) if not _is_mark(cell)}
+    if len(others) != 1 or len(body) < 4 or not 0 < (column := others.pop()) < len(header):
+        return None
+    name = header[column]
+    if headers.has_role(name, headers.WEIGHT | headers.TOTAL) or not is_distinct(body, column):
+        return None
+    return (
+        column if headers.is_index(name) or headers.is_identifier(name) or counts_rows(body, column) else None
+    )
 
 
 def _holds_entries(header: Row, body: Sequence[Row]) -> bool:

@@ -18,13 +18,21 @@ from hypermi.io.text.lists import GAP, parted_lines, parting_of
 from hypermi.io.text.numbers import MISSING, whole_value
 from hypermi.io.text.rows import split_rows
 
+# With what Scopus, Web of Science and PubMed write in place of an empty list.
+_NOBODY = MISSING | {
+    "[No author name available]",
+    "[No author id available]",
+    "[Anonymous]",
+    "[No authors listed]",
+}
+
 
 def split_lists(table: Table, column: int, cells: Sequence[str]) -> tuple[Coded, Ints]:
     """The ids in the column's cells, and how many each has. Spaces part them if nothing else does."""
     title, split = shown(table.title(column)), table.origin.options.split
     parting = parting_of(cells, split) or parting_of((), " " if split is None else GAP)
     assert parting is not None
-    lines = parted_lines(["" if cell in MISSING else cell for cell in cells], parting)
+    lines = parted_lines(["" if cell in _NOBODY else cell for cell in cells], parting)
     if "\0" in lines or (not lines.isascii() and re.search("[\ud800-\udfff]", lines)):
         raise table.origin.error(
             f"column {title} holds a zero byte or half a surrogate pair, which is not text"

@@ -11,7 +11,7 @@ from hypermi.io.coding import BLANK, Coded
 from hypermi.io.options import option
 from hypermi.io.origin import listed, shown
 from hypermi.io.tables import headers
-from hypermi.io.tables.contents import cells_of, overflows
+from hypermi.io.tables.contents import cells_of, is_mostly_filled, overflows
 from hypermi.io.tables.header_rules import member_list_column
 from hypermi.io.tables.suggestions import refusal
 from hypermi.io.tables.table import Table
@@ -107,12 +107,21 @@ def _guessed_list_column(table: Table) -> int | None:
     lists = [at for at in free if are_lists(cells_of(table.sample, at))]
     if nodes and key and lists and _key_counts(table, key)[0] < 0.9:
         free = nodes if len(nodes) == 1 else []  # a long table, whatever its other columns hold
+    if table.width > 2:  # a shop's export has notes and tags on a few of its rows
+        free = [at for at in free if is_mostly_filled(table.sample, at) or _is_filled_later(table, at)]
     named = [at for at in free if at in nodes or headers.lists_members(table.names[at])]
     if fitting := [at for at in named if _holds_lists(table, at, key)]:
         return _preferred(table, fitting, lists)
     if len(lists) == 1 and lists[0] in free and not (nodes and key) and not _has_commas(table, lists[0]):
         return lists[0] if _holds_lists(table, lists[0], key) else None
     return None
+
+
+def _is_filled_later(table: Table, column: int) -> bool:
+    """Whether a column named for members is mostly filled, though not in the first rows."""
+    if len(table.sample) == table.height or not headers.mentions_members(table.names[column]):
+        return False
+    return 2 * int(np.count_nonzero(table.ids([column]).codes != BLANK)) >= table.height
 
 
 def _preferred(table: Table, fitting: list[int], lists: list[int]) -> int:

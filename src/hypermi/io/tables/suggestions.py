@@ -54,10 +54,12 @@ def likeliest_choice(table: Table) -> Choice:
     lists = [at for at in columns if kinds[at] != contents.DATES and _is_list(table, at)]
     names = [at for at in columns if at not in table.list_columns and _may_hold_ids(table, at, kinds[at])]
     nodes = names if options.node is None else [table.column("node", options.node)]
-    named = [at for at in lists if options.node is None and headers.mentions_members(_name(table, at))]
     score, key, node = _long_reading(table, names, nodes, kinds)
+    if key and contents.is_mostly_filled(table.sample, node):
+        lists = [at for at in lists if contents.is_mostly_filled(table.sample, at)]
+    named = [at for at in lists if options.node is None and headers.mentions_members(_name(table, at))]
     ends = _ends_of_pairs(table, [at for at in names if kinds[at] != contents.DATES])
-    if ends and (node in ends or not key or not headers.mentions(_name(table, key[0]), *headers.EDGE)):
+    if ends and (node in ends or not key or not _names_edges(table, key[0])):
         return {"node": ",".join(_spelled(table, at) for at in ends)}
     if (
         lists
@@ -83,6 +85,7 @@ def _long_reading(
     codes: dict[int, Ints] = {at: table.ids([at]).codes[:_ROWS_SEEN] + np.int64(1) for at in {*keys, *nodes}}
     height = min(table.height, _ROWS_SEEN)
     distinct = {at: _count(column) for at, column in codes.items()}
+    blank = {at: float(np.mean(column == 0)) for at, column in codes.items()}
     if wanted := headers.column_list(table.names, table.origin.options.edge):
         keys = [at for at in keys if at == table.column("edge", wanted[0])]
     best: tuple[float, list[int], int] = (0, [], 0)
@@ -91,7 +94,7 @@ def _long_reading(
             continue
         runs = 1 + int(np.count_nonzero(np.diff(codes[key])))
         variety = math.log(distinct[key], height)
-        as_key = 2 * distinct[key] / runs + variety + 2 * headers.mentions(_name(table, key), *headers.EDGE)
+        as_key = 2 * distinct[key] / runs + variety + 2 * _names_edges(table, key)
         as_key += (kinds[key] == contents.INTEGERS) / 2 - (kinds[key] == contents.DATES)
         for node in nodes:
             if node == key or kinds.get(node) == contents.DATES or distinct[node] < 3:
@@ -101,6 +104,7 @@ def _long_reading(
             )
             naming = kinds.get(node) == contents.WORDS or headers.mentions(_name(table, node), _ID)
             as_node = 3 * fresh + math.log(distinct[node], height) + naming
+            as_node -= 2 * blank[node]
             as_node += headers.mentions_members(_name(table, node)) - 4 * (
                 distinct[node] > 0.95 * height > 20
             )
@@ -117,13 +121,14 @@ def _with_occasion(
         return key
     keys, height = codes[key[0]], len(codes[key[0]])
     recurring = _count(keys * (height + 1) + codes[node]) < 0.7 * height
-    if headers.mentions(_name(table, key[0]), *headers.EDGE) and not recurring:
+    if _names_edges(table, key[0]) and not recurring:
         return key
     for at, occasions in codes.items():
-        fits = kinds.get(at) == contents.DATES or headers.mentions(_name(table, at), *headers.EDGE)
+        fits = kinds.get(at) == contents.DATES or _names_edges(table, at)
         if (
             fits
             and at != node
+            and np.count_nonzero(occasions) >= 0.9 * height  # not one that only an order's first row has
             and 1.2 * _count(keys) < _count(keys * (height + 1) + occasions) < height / 1.5
         ):
             return [*key, at]
@@ -143,6 +148,12 @@ def _ends_of_pairs(table: Table, columns: list[int]) -> list[int]:
         if shared and differ and alike and min(map(len, values)) > 2:
             return [one, other]
     return []
+
+
+def _names_edges(table: Table, column: int) -> bool:
+    """Whether a column is headed as edges are. An "Email" that holds addresses is a person, not a message."""
+    addresses = all("@" in cell and cell[0] != "<" for cell in cells_of(table.sample, column))
+    return headers.mentions(_name(table, column), *headers.EDGE) and not addresses
 
 
 def _first_word(table: Table, column: int) -> str:

@@ -11,6 +11,7 @@ from hypermi.io.options import option
 from hypermi.io.origin import shown
 from hypermi.io.tables.contents import trimmed
 from hypermi.io.tables.layout import MAX_TITLE_ROWS, SAMPLE_ROWS, Layout
+from hypermi.io.tables.matrix_shape import name_column
 from hypermi.io.tables.member_lists import split_lists
 from hypermi.io.tables.table import Table
 from hypermi.io.text.lists import are_lists
@@ -47,7 +48,10 @@ class TextTable(Table):
             raise rows.error(len(rows) - 1, "the table has a header but no rows")
         self.sample = sample_of(self.rows)
         if self.names and self._lacks_corner():
-            self.names, self._shift = ["", *self.names], 1
+            if self.kind == "matrix" and name_column([*self.names, ""], self.sample) == len(self.names):
+                self.names.append("")  # the column with no name is the last
+            else:
+                self.names, self._shift = ["", *self.names], 1
         self.height = len(self.rows)
         self.width = len(self.names) or self._filled_width()
 
