@@ -55,3 +55,11 @@ def test_faint_groups_are_found_in_data_so_large_that_noise_is_screened_out():
 def test_beliefs_that_settle_late_still_count():
     H, truth = hm.generate.planted(2000, 5, mean_degree=4, noise=0.4, seed=1000)
     assert cases.ari(hm.cluster(H, seed=1000).labels, truth) > 0.25
+
+
+@pytest.mark.parametrize("times", [1, 5])
+@pytest.mark.parametrize(
+    "edges", [[[1, 2, 3], [4, 5, 6]], [[1, 2, 3], [1, 2], [2, 3], [4, 5, 6], [4, 5], [5, 6], [3, 4]]]
+)
+def test_a_number_that_tiny_data_cannot_pay_for_still_gives_the_plain_groups(edges, times):
+    assert sorted(map(sorted, hm.cluster(edges * times, 2).communities)) == [[1, 2, 3], [4, 5, 6]]

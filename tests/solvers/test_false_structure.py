@@ -80,3 +80,9 @@ def test_the_papers_model_with_an_exact_number_counts_every_repeat():
     H, options = in_bursts(cases.groups()[0], 2.0), {"model": "degree-corrected", "effort": 0.2}
     assert facts(hm.cluster(H, 3, **options)) == facts(hm.cluster(H, 3, repeats="count", **options))
     assert hm.cluster(H, **options).repeats != "count" == hm.anneal(H, 3, steps=100).repeats
+
+
+@pytest.mark.parametrize("times", [8, 1000])
+def test_a_few_edges_that_repeat_often_are_their_groups(times):
+    result = hm.cluster([[1, 2, 3], [4, 5, 6]] * times)
+    assert sorted(map(sorted, result.communities)) == [[1, 2, 3], [4, 5, 6]]

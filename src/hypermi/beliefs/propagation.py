@@ -26,6 +26,7 @@ SOFT_LABEL = 0.8
 IMMOVABLE = 1e15  # a mass that no belief can shift
 MOST_UNLISTED = 1
 FEW_EDGES = 10
+FLAT = 1e-3
 CLEAR_LEAD = 0.15  # the rest is only roughly known, so a cluster within it must lead by this much
 DISTINCT_BELIEF = 0.75
 # A cold start's weights, by kind of edge. They overshoot, so that faint structure grows.
@@ -170,6 +171,10 @@ class Propagation:
         drawn = field.beliefs[nodes, -1] * sizes.max() > (beliefs[nodes] + CLEAR_LEAD) * unlisted
         labels[nodes[drawn & ~((clusters == sizes.argmax()) & listed).any(axis=1)]] = sizes.argmax()
         return np.asarray(labels, np.int32)
+
+    def is_flat(self) -> bool:
+        """Whether nodes are hardly surer of their own clusters than the clusters' sizes alone make them."""
+        return bool(self.field.beliefs[:, :-1].max(axis=1).mean() < self.shares(SIZE).max() + FLAT)
 
     def shares(self, measure: int) -> Floats:
         masses = np.maximum(self.field.masses[:-1, measure], 0.0)

@@ -17,6 +17,8 @@ REPEATS = ("auto", "count", "once")
 NEARLY_NONE = 0.15  # further fresh draws for each repeated edge, below which they all count once
 NEARLY_ALL = 0.9  # the share of repeats that are fresh, above which they all count
 STRAY_SHARE, STRAY_WEIGHT = 0.01, 3  # so few and so light repeats change nothing, and are not worth a fit
+FEWEST_EDGES = 30  # distinct ones; among fewer, bursts cannot be told from groups that allow few edges
+HEAVIEST = 8.0  # so those count, up to this mean weight; with more, each node would become a cluster
 REFITS = 3  # of the degrees, which count fresh draws only
 BISECTIONS = 12
 
@@ -28,9 +30,13 @@ def with_repeats(graph: Quotient, repeats: str) -> tuple[Quotient, str]:
         return reweighted(graph, np.ones(len(weights))) if (weights != 1).any() else graph, "once"
     if repeats == "count" or not (n_repeated := np.count_nonzero(weights > 1)):
         return graph, "count"
+    once = np.minimum(weights, 1.0)
+    if len(weights) < FEWEST_EDGES:
+        if weights.mean() <= HEAVIEST:
+            return graph, "count"
+        return reweighted(graph, np.maximum(weights * HEAVIEST / weights.mean(), once)), "damped"
     if n_repeated < STRAY_SHARE * len(weights) and weights.max() <= STRAY_WEIGHT:
         return graph, "count"
-    once = np.minimum(weights, 1.0)
     damped = reweighted(graph, once)
     for refit in range(REFITS):
         fresh = _fresh_draws(graph, damped.volumes)

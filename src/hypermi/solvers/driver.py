@@ -19,7 +19,7 @@ from functools import partial
 import numpy as np
 
 from hypermi.arrays import Ints
-from hypermi.models import model_class
+from hypermi.models import ASSORTATIVE, model_class
 from hypermi.running import Control, Runner
 from hypermi.search.optimising import SURE
 from hypermi.search.starts.colouring import likely_kinds
@@ -182,9 +182,7 @@ class _Driver:
         if allowed and allowed[0].saving > 1e-9:
             return allowed
         if allowed and self.bounds.least > 1:
-            # Made to find clusters that do not pay, a search cuts off a few stray nodes. Beliefs, however
-            # faint, are then the better guess.
-            return sorted(allowed, key=lambda each: -max(each.evidence, 0))
+            return sorted(allowed, key=self._rank_if_forced)
         if self.runner.stopped == "interrupt":
             require_any(self.found)
         usable = self.found and (self.bounds.least > 1 or self.found[0].saving > 0)
@@ -193,6 +191,14 @@ class _Driver:
             labels, tasks.Context(self.problem, self.request, self.problem.rng(), Control())
         )
         return [plain if self.request.searched else plain._replace(contender=PROPAGATION), *allowed]
+
+    def _rank_if_forced(self, solution: Solution) -> tuple[float, int, float]:
+        """Where no clusters pay, the shortest description only cuts off a few stray nodes.
+
+        Beliefs, however faint, are the better guess, and after them the labels that fit best at any cost.
+        """
+        for_labels = self.problem.objective(ASSORTATIVE).code.length(np.bincount(solution.labels))
+        return -max(solution.evidence, 0.0), solution.n_clusters, solution.length - for_labels
 
     def _run(self, title: str, stage: Stage) -> list[Solution]:
         solutions = self._solutions(title, stage)

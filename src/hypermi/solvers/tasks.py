@@ -190,7 +190,7 @@ def _believed(context: Context, averaged: Averaged) -> Solution:
     propagation, problem = averaged.propagation, context.problem
     filled = filled_labels(propagation, context.request.bounds.least, problem.pins >= 0)
     found = as_given(without_gaps(problem.of_units(filled)), context)._replace(contender=PROPAGATION)
-    if found.n_clusters == 1:  # beliefs that all point to one cluster say nothing, whatever their evidence
+    if found.n_clusters == 1 or propagation.is_flat():  # such beliefs say nothing, whatever their evidence
         return found
     cluster_of = np.full(propagation.n_clusters, -1, np.int32)
     cluster_of[filled] = found.labels[problem.units]
