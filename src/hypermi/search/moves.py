@@ -151,11 +151,18 @@ class Moves:
 
     def tight_groups(self, scored: Scored, among: Flags | None = None) -> list[Ints]:
         """The coarsest and the finest of Louvain's divisions of the clusters, or only of those `among`."""
-        divided = np.ones(len(scored.labels), bool) if among is None else among[scored.labels]
-        regions = np.where(divided, scored.labels, -1)
-        tiers = list(louvain(self.graph, regions, 1.0, self.budget.sweeps, self.rng, self.control))
+        graph, units = self.graph, np.arange(len(scored.labels))
+        if among is not None:  # all other units become one, which is left out
+            units = without_gaps(np.where(among[scored.labels], 1 + units, 0))
+            graph = coarsened(graph, units)
+        regions = np.empty(len(graph.sizes), np.int32)
+        regions[units] = scored.labels if among is None else np.where(among[scored.labels], scored.labels, -1)
+        tiers = list(louvain(graph, regions, 1.0, self.budget.sweeps, self.rng, self.control))
         ends = [tiers[-1], tiers[0]] if len(tiers) > 2 else tiers[-1:]
-        return [without_gaps(np.where(divided, scored.n_clusters + each, scored.labels)) for each in ends]
+        undivided = regions[units] < 0
+        return [
+            without_gaps(np.where(undivided, scored.labels, scored.n_clusters + each[units])) for each in ends
+        ]
 
     def halves(self, scored: Scored) -> Ints:
         """Each cluster cut in two at random, then sorted by sweeps, which finds structure of any kind."""

@@ -29,24 +29,22 @@ def shortest(*candidates: Scored) -> Scored:
     return min(candidates, key=lambda scored: scored.length)
 
 
-def optimise(moves: Moves, start: Scored, to_beat: float = -math.inf) -> Scored:
+def optimise(moves: Moves, scored: Scored, to_beat: float = -math.inf) -> Scored:
     """A local optimum within the bounds.
 
     With no patience, it gives up on labels that are far from paying, or whose gains cannot reach `to_beat`.
     """
-    before, scored = start, merge_down(moves, start)
+    before, scored = scored.length, merge_down(moves, scored)
     for _ in range(moves.budget.rounds):
-        within_reach = moves.objective.saving(scored) + 2 * abs(before.length - scored.length)
+        within_reach = moves.objective.saving(scored) + 2 * abs(before - scored.length)
         hopeless = within_reach < to_beat or _far_from_paying(moves, scored)
         if moves.control.expired or (hopeless and not moves.budget.patience):
             break
-        before, scored = scored, split_clusters(moves, scored)
-        if scored is before and scored.doubt < SURE * len(scored.labels):
+        before, scored = scored.length, split_clusters(moves, scored)
+        if scored.length == before and scored.doubt < SURE * len(scored.labels):
             break
         scored = _settled(moves, scored)
-        if before.length - scored.length <= moves.budget.round_tolerance * abs(
-            moves.objective.saving(scored)
-        ):
+        if before - scored.length <= moves.budget.round_tolerance * abs(moves.objective.saving(scored)):
             break
     # With no doubt it would change nothing, and with much, beliefs take over.
     if CERTAIN * len(scored.labels) < scored.doubt < MUCH_DOUBT * moves.objective.saving(scored):

@@ -53,7 +53,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
     n_starts = max(scaled(4, least=1), round(min(effort, effort**0.6) * (2 if size < LARGE else 1)))
     n_blind = scaled(12 if rough else 6) * (depth >= 0.4)
     catch_up = 1.0 - 0.6 * min(depth, 1.0) ** 2
-    least_doubt = min(0.003 * size / SMALL, MUCH_DOUBT) if size < LARGE else 0.003
+    is_huge = size >= LARGE * effort
     return Settings(
         resolutions=_cycled((2.0, 1.0, 4.0, 12.0, 1.5, 0.6), n_starts),
         random_counts=_cycled((4, 6, 2, 8, 3, 5), max(n_blind, 1)),
@@ -62,7 +62,7 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
         n_best=scaled(4 if rough else 2, least=2),
         warm_starts=min(n_starts, scaled(2, least=2)),
         catch_up=min(catch_up, 0.985),
-        least_doubt=least_doubt / effort ** (1 if effort > 1 else 2.5),
+        least_doubt=min(0.003 * size / SMALL, MUCH_DOUBT) / effort ** (1 if effort > 1 else 2.5),
         retries=scaled(4, most=12),
         cold_starts=scaled(12, least=2),
         screened=depth < 0.25,
@@ -76,13 +76,13 @@ def settings_for(graph: Quotient, effort: float, *, rough: bool = False) -> Sett
             round_tolerance=min(0.002 / depth**3, 0.08 / min(effort, effort**2)),
             rounds=max(scaled(8, most=12), min(math.floor(2.5 * effort**0.5), 12)),
             sweeps=min(round(6 * effort**0.3), 12) or 1,
-            polishing=min(int(10 * effort**2), 20),
+            polishing=0 if is_huge else min(int(10 * effort**2), 20),
             hot_sweeps=scaled(4, least=1, most=4),
             merged=0.25 if depth >= 0.25 else 0.5,
             patience=scaled(2, most=2),
             unpaid=scaled(60, least=1),
             probed=round(15_000 * effort),
-            probe_below=SURE if size < LARGE * effort else math.inf,
+            probe_below=math.inf if is_huge else SURE,
         ),
         beliefs=Schedule(
             tolerance=min(0.001 / depth, 0.02),
