@@ -151,7 +151,8 @@ class Moves:
 
     def tight_groups(self, scored: Scored, among: Flags | None = None) -> list[Ints]:
         """The coarsest and the finest of Louvain's divisions of the clusters, or only of those `among`."""
-        graph, units = self.graph, np.arange(len(scored.labels))
+        graph = self.graph
+        units: Ints = np.arange(len(scored.labels))
         if among is not None:  # all other units become one, which is left out
             units = without_gaps(np.where(among[scored.labels], 1 + units, 0))
             graph = coarsened(graph, units)

@@ -182,7 +182,7 @@ class _Driver:
         if allowed and allowed[0].saving > 1e-9:
             return allowed
         if allowed and self.bounds.least > 1:
-            return sorted(allowed, key=self._rank_if_forced)
+            return sorted(allowed, key=self._rank_if_forced) if self.request.guarded else allowed
         if self.runner.stopped == "interrupt":
             require_any(self.found)
         usable = self.found and (self.bounds.least > 1 or self.found[0].saving > 0)
