@@ -47,9 +47,8 @@ def optimise(moves: Moves, scored: Scored, to_beat: float = -math.inf) -> Scored
         if before - scored.length <= moves.budget.round_tolerance * abs(moves.objective.saving(scored)):
             break
     # With no doubt it would change nothing, and with much, beliefs take over.
-    if CERTAIN * len(scored.labels) < scored.doubt < MUCH_DOUBT * moves.objective.saving(scored):
-        return shortest(moves.polish(scored), scored) if moves.budget.polishing else scored
-    return scored
+    some_doubt = CERTAIN * len(scored.labels) < scored.doubt < MUCH_DOUBT * moves.objective.saving(scored)
+    return shortest(moves.polish(scored), scored) if some_doubt and moves.budget.polishing else scored
 
 
 def merge_down(moves: Moves, scored: Scored) -> Scored:

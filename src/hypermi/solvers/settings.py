@@ -30,12 +30,12 @@ class Settings(NamedTuple):
     warm_starts: int  # propagations from the best solutions
     catch_up: float  # the share of the best saving that a model needs on a start, to stay in the race
     least_doubt: float  # beliefs are propagated if the doubt is this share of the saving
-    retries: int  # the most runs that follow one of those, with alike clusters joined
+    retries: int  # the most runs that follow a propagation from labels, with alike clusters joined
     cold_starts: int  # propagations from noise into exactly two clusters; else a third as many
-    screened: bool  # whether those run only where the non-backtracking walk shows structure
+    screened: bool  # whether propagations from noise run only where the non-backtracking walk shows structure
     little: float  # of the labels' own entropy: a smaller saving may be only a part of the structure
     outline: float  # beliefs are refined if the search has less than this share of their saving
-    perturbations: int  # the most rounds of them
+    perturbations: int  # the most rounds of iterated local search
     patience: int  # and how many in a row may gain nothing
     sampling_rounds: int  # of `posterior`
     search: Budget

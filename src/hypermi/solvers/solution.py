@@ -25,9 +25,8 @@ class Solution(NamedTuple):
     parameters: Floats = np.empty(0)  # the model's, or the weights of the kinds of edge
     evidence: float = 0.0  # of beliefs: the saving before their parameters are paid for
     clusters: Ints = np.empty((0, 0), np.int32)  # of beliefs: [node, slot], or -1
-    beliefs: Floats = np.empty(
-        (0, 0), np.float32
-    )  # [node, slot]; what a row lacks of 1 is spread over the rest
+    # Likewise [node, slot]. What a row lacks of 1 is spread over the other clusters.
+    beliefs: Floats = np.empty((0, 0), np.float32)
     with_attributes: bool = False  # whether its saving has a term for them
 
     @property

@@ -95,9 +95,8 @@ def optimise(model: str, labels: Ints, to_beat: float, context: Context) -> Solu
     if racing and moves.bounds.allows(scored.n_clusters):
         if moves.objective.saving(scored) <= 0 and scored.n_clusters <= FEW_CLUSTERS:
             scored = optimising.shortest(scored, moves.merge_clusters(scored, least=2))
-        if (as_it_is := _solution(context, moves, scored, False)).saving <= settings.catch_up * max(
-            to_beat, 0
-        ):
+        as_it_is = _solution(context, moves, scored, False)
+        if as_it_is.saving <= settings.catch_up * max(to_beat, 0):
             return as_it_is
     return _solution(context, moves, optimising.optimise(moves, scored, to_beat), True)
 
